@@ -1,0 +1,1 @@
+teplo_library(mesh PRIVATE Eigen3::Eigen)

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <vector>
+
+namespace teplo {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// A stretch of one coordinate; the whole line by default.
+struct Interval {
+  double from = -infinity;
+  double to = infinity;
+
+  double length() const { return to - from; }
+  double middle() const { return 0.5 * (from + to); }
+  bool contains(double position) const { return from <= position && position <= to; }
+  /// Length shared with another interval, 0 if they do not meet.
+  double overlap(Interval other) const { return std::max(0.0, std::min(to, other.to) - std::max(from, other.from)); }
+};
+
+/// The cells along one coordinate, given by their strictly rising faces.
+class Axis {
+ public:
+  explicit Axis(std::vector<double> faces = {-0.5, 0.5});
+
+  /// Widths in geometric progression; `grading` is the last width over the first.
+  static Axis graded(Interval span, int cells, double grading = 1);
+
+  int size() const { return static_cast<int>(faces_.size()) - 1; }
+  const std::vector<double>& faces() const { return faces_; }
+  Interval span() const { return {faces_.front(), faces_.back()}; }
+  Interval cell(int index) const { return {faces_[index], faces_[index + 1]}; }
+  double centre(int index) const { return cell(index).middle(); }
+  double width(int index) const { return cell(index).length(); }
+  double smallest_width() const;
+
+  /// The cell that holds a position, or the nearest one.
+  int locate(double position) const;
+
+  /// The same axis with every cell cut into equal parts.
+  Axis refined(int parts) const;
+
+ private:
+  std::vector<double> faces_;
+};
+
+}  // namespace teplo
