@@ -1,0 +1,134 @@
+#include "ground/boundaries.hpp"
+
+#include <cmath>
+#include <utility>
+
+namespace teplo {
+namespace {
+
+using Kind = Exposure::Kind;
+
+/// The end value that makes the time scheme take in the series' exact integral, however rough it is.
+double end_value(const Exposure& exposure, const TimeWeights& weights) {
+  const Series& series = exposure.value;
+  if (series.constant()) return series.before(0);
+  double integral = series.mean(weights.step) * weights.step.length();
+  if (weights.carried > 0) integral -= weights.carried * series.mean(weights.previous) * weights.previous.length();
+  const double value = integral / weights.implicit;
+  if (exposure.kind == Kind::flux) return value;
+  // A temperature must not overshoot where the series jumps.
+  const auto [low, high] = series.range(weights.step);
+  return std::clamp(value, low, high);
+}
+
+}  // namespace
+
+Boundaries::Boundaries(const Medium& medium, const Conduction& conduction, Stencil& stencil)
+    : medium_(medium),
+      conduction_(conduction),
+      stencil_(stencil),
+      exposures_(medium.spec().sides.begin(), medium.spec().sides.end()) {
+  for (const Cover& cover : medium.spec().covers) exposures_.push_back(cover.exposure);
+  values_.resize(exposures_.size());
+  for (int side = 0; side < 6; ++side) add_side(side);
+  patch_conductances_.resize(patches_.size());
+}
+
+void Boundaries::add_side(int side) {
+  const Grid& grid = medium_.grid();
+  const Layout& layout = medium_.layout();
+  const int axis = side / 2;
+  const int end = side % 2;
+  Block cells = layout.owned;
+  cells.start[axis] = end == 0 ? 0 : grid.axes[axis].size() - 1;
+  cells.count[axis] = 1;
+  if (!grid.has(axis) || !layout.owned.contains(cells.start)) return;
+
+  std::vector<Shape> shapes{Shape{}};
+  if (side == top_side) {
+    for (const Cover& cover : medium_.spec().covers) shapes.push_back(cover.shape);
+  }
+  const Painter painter(grid, shapes);
+  cells.for_each([&](const Cell& cell) {
+    const double area = grid.area(cell, axis, end);
+    const std::size_t first = patches_.size();
+    bool has_flux = false;
+    for (const Share& share : painter.volumes(grid.box(cell))) {
+      const int exposure = share.shape == 0 ? side : 5 + share.shape;
+      if (exposures_[exposure].kind == Kind::adiabatic || area == 0) continue;
+      patches_.push_back({exposure, area * share.amount / grid.volume(cell)});
+      has_flux = has_flux || exposures_[exposure].kind == Kind::flux;
+    }
+    if (patches_.size() == first) return;
+    if (has_flux) flux_faces_.push_back(faces_.size());
+    const std::size_t index = layout.index(cell);
+    faces_.push_back({cell, side, index, end == 0 ? index - layout.stride[axis] : index + layout.stride[axis], first,
+                      patches_.size()});
+  });
+}
+
+void Boundaries::expose(const TimeWeights& weights, std::span<const double> undisturbed) {
+  for (std::size_t i = 0; i < exposures_.size(); ++i) values_[i] = end_value(exposures_[i], weights);
+  undisturbed_.assign(undisturbed.begin(), undisturbed.end());
+}
+
+bool Boundaries::apply(std::vector<double>& temperature) {
+  const bool measure = !std::exchange(measured_, true) || conduction_.varies();
+  bool changed = false;
+  for (Face& face : faces_) {
+    const int axis = face.side / 2;
+    const int end = face.side % 2;
+    const int level = 1 + face.cell[depth_axis] + (axis == depth_axis ? 2 * end - 1 : 0);
+    double conductance = 0;
+    double weighted = 0;
+    face.power = 0;
+    for (std::size_t i = face.first_patch; i < face.end_patch; ++i) {
+      const Patch& patch = patches_[i];
+      const Exposure& exposure = exposures_[patch.exposure];
+      const double value = exposure.kind == Kind::undisturbed ? undisturbed_[level] : values_[patch.exposure];
+      if (exposure.kind == Kind::flux) {
+        face.power += value * patch.area;
+        continue;
+      }
+      if (measure) {
+        const double area = medium_.grid().area(face.cell, axis, end);
+        const double beyond = exposure.resistance / area;
+        patch_conductances_[i] =
+            patch.area / area /
+            (conduction_.to_surface(face.cell, axis, end, temperature[face.index], value, beyond) + beyond);
+      }
+      conductance += patch_conductances_[i];
+      weighted += patch_conductances_[i] * value;
+    }
+    float& stored = stencil_.conductance[axis][std::min(face.index, face.ghost)];
+    changed = changed || stored != static_cast<float>(conductance);
+    stored = static_cast<float>(conductance);
+    temperature[face.ghost] = conductance > 0 ? weighted / conductance : 0;
+  }
+  return changed;
+}
+
+double Boundaries::inflow(const Face& face, const std::vector<double>& temperature) const {
+  return face.power + stencil_.conductance[face.side / 2][std::min(face.index, face.ghost)] *
+                          (temperature[face.ghost] - temperature[face.index]);
+}
+
+Boundaries::Flow Boundaries::flow(const std::vector<double>& temperature) const {
+  Flow total;
+  for (const Face& face : faces_) {
+    const double watts = inflow(face, temperature);
+    total.net += watts;
+    total.gross += std::abs(watts);
+  }
+  return total;
+}
+
+double Boundaries::inflow(const Cell& cell, int side, const std::vector<double>& temperature) const {
+  const std::pair key{side, medium_.layout().index(cell)};
+  const auto found = std::partition_point(faces_.begin(), faces_.end(), [&](const Face& face) {
+    return std::pair{face.side, face.index} < key;
+  });
+  return found != faces_.end() && std::pair{found->side, found->index} == key ? inflow(*found, temperature) : 0;
+}
+
+}  // namespace teplo

@@ -1,0 +1,170 @@
+#include "ground/conduction.hpp"
+
+#include <cmath>
+
+namespace teplo {
+namespace {
+
+/// Liquid flows until it is this far into its freezing range.
+constexpr double slush = 0.05 * EnthalpyCurve::sharp_range;
+/// Mixing across a face with a smaller difference of temperature, in K, is not worth another solve.
+constexpr double notable_difference = 0.02;
+
+Cell next(Cell cell, int axis) {
+  ++cell[axis];
+  return cell;
+}
+
+}  // namespace
+
+/// Visits the lower cell of each inner face of `cells` that this rank needs.
+template <class Visit>
+void Conduction::for_each_face(const Block& cells, int axis, Visit&& visit) const {
+  if (!medium_.grid().has(axis)) return;
+  Block lower;
+  for (int a = 0; a < 3; ++a) {
+    const int along = a == axis ? 1 : 0;
+    lower.start[a] = std::max({cells.start[a] - along, layout_.owned.start[a] - along, 0});
+    lower.count[a] =
+        std::min({cells.end(a), layout_.owned.end(a), medium_.grid().axes[a].size() - along}) - lower.start[a];
+  }
+  lower.for_each([&](const Cell& cell) { visit(cell, layout_.index(cell)); });
+}
+
+Conduction::Conduction(const Medium& medium, Stencil& stencil)
+    : medium_(medium), layout_(medium.layout()), stencil_(stencil) {
+  for (const Body& body : medium.spec().bodies) {
+    const Material& material = body.material;
+    convection_.push_back(body.convects ? std::optional(Convection(material)) : std::nullopt);
+    const bool changes = material.freezing && material.freezing->conductivity != material.conductivity;
+    active_below_.push_back(changes ? material.curve.liquidus() : -infinity);
+    if (body.convects) active_below_.back() = infinity;
+    varies_ = varies_ || changes || body.convects;
+  }
+  if (varies_) {
+    active_.resize(layout_.size);
+    mixing_.resize(layout_.size);
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    for_each_face(layout_.padded, axis, [&](const Cell& cell, std::size_t index) {
+      const double total = medium.half(cell, axis, 1).total() + medium.half(next(cell, axis), axis, 0).total();
+      stencil.conductance[axis][index] = static_cast<float>(1 / total);
+    });
+  }
+}
+
+bool Conduction::flows(std::size_t index, double temperature) const {
+  const Body& body = body_at(index);
+  return body.convects && (!body.material.freezing || temperature > body.material.curve.liquidus() - slush);
+}
+
+bool Conduction::mixes(std::size_t upper, const std::vector<double>& temperature, bool keep_mixing) const {
+  return (keep_mixing && mixing_[upper]) || convection_[medium_.body(upper)]->overturns(
+                                                temperature[upper], temperature[upper + layout_.stride[depth_axis]]);
+}
+
+double Conduction::film_resistance(const Cell& cell, int axis, int end, double temperature, double far,
+                                   double beyond) const {
+  const std::size_t index = layout_.index(cell);
+  const Convection& convection = *convection_[medium_.body(index)];
+  const double area = medium_.grid().area(cell, axis, end);
+  const Interval depths = medium_.grid().axes[depth_axis].span();
+  const double height = body_at(index).shape.bounds[depth_axis].overlap(depths);
+  const double still = medium_.half(cell, axis, end).own;
+  // The film grows with the cube root of its own temperature drop, so substitution converges fast.
+  double film = 0.1 * still;
+  for (int round = 0; round < 3; ++round) {
+    const double surface = std::lerp(temperature, far, film / (film + beyond));
+    const double coefficient = axis == depth_axis ? convection.level_film(surface, temperature, end == 0)
+                                                  : convection.wall_film(surface, temperature, height);
+    if (coefficient * area * still <= 1 && axis == depth_axis) return still;
+    film = 1 / (coefficient * area);
+  }
+  return film;
+}
+
+double Conduction::to_surface(const Cell& cell, int axis, int end, double temperature, double far,
+                              double beyond) const {
+  const HalfCell half = medium_.half(cell, axis, end);
+  const std::size_t index = layout_.index(cell);
+  if (flows(index, temperature))
+    return half.other + film_resistance(cell, axis, end, temperature, far, beyond + half.other);
+  const Material& material = body_at(index).material;
+  const double surface = std::lerp(temperature, far, half.own / (half.total() + beyond));
+  return half.other + half.own * material.conductivity / material.conductivity_between(temperature, surface);
+}
+
+double Conduction::resistance(const Cell& cell, int axis, const std::vector<double>& temperature, bool keep_mixing) {
+  const Cell other = next(cell, axis);
+  const std::size_t index = layout_.index(cell);
+  const std::size_t other_index = index + layout_.stride[axis];
+  const double here = temperature[index];
+  const double there = temperature[other_index];
+  const HalfCell near = medium_.half(cell, axis, 1);
+  const HalfCell far = medium_.half(other, axis, 0);
+  const Material& material = body_at(index).material;
+  const bool alike =
+      medium_.body(index) == medium_.body(other_index) || material.name == body_at(other_index).material.name;
+  const bool flows_here = flows(index, here);
+  const bool flows_there = flows(other_index, there);
+  const bool one_liquid = alike && flows_here && flows_there && near.other + far.other == 0;
+  if (axis == depth_axis) mixing_[index] = one_liquid && mixes(index, temperature, keep_mixing);
+  if (one_liquid) return (near.own + far.own) / (axis != depth_axis || mixing_[index] ? Convection::mixing : 1);
+  if (alike && !flows_here && !flows_there) {
+    return near.other + far.other +
+           (near.own + far.own) * material.conductivity / material.conductivity_between(here, there);
+  }
+  // Against its own ice, liquid meets a surface at the freezing point.
+  if (alike && material.freezing && flows_here != flows_there && near.other + far.other == 0) {
+    const double front = material.curve.liquidus();
+    const double ice = material.conductivity / material.conductivity_between(front, flows_here ? there : here);
+    return flows_here ? film_resistance(cell, axis, 1, here, there, far.own * ice) + far.own * ice
+                      : film_resistance(other, axis, 0, there, here, near.own * ice) + near.own * ice;
+  }
+  return to_surface(cell, axis, 1, here, there, flows_there ? far.other : far.total()) +
+         to_surface(other, axis, 0, there, here, flows_here ? near.other : near.total());
+}
+
+bool Conduction::update(const std::vector<double>& temperature, bool keep_mixing) {
+  if (!varies_) return false;
+  Cell low{INT32_MAX, INT32_MAX, INT32_MAX};
+  Cell high{-2, -2, -2};
+  std::size_t at = 0;
+  layout_.padded.for_each([&](const Cell& cell) {
+    const std::uint16_t body = medium_.body(at);
+    const bool now = body != Medium::outside && temperature[at] < active_below_[body];
+    active_[at] = static_cast<std::uint8_t>((active_[at] & 1U) << 1U | (now ? 1U : 0U));
+    if (active_[at++] == 0) return;
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], cell[axis]);
+      high[axis] = std::max(high[axis], cell[axis]);
+    }
+  });
+  active_block_ = {};
+  if (high[0] < low[0]) return false;
+  active_block_ = {low, {high[0] - low[0] + 1, high[1] - low[1] + 1, high[2] - low[2] + 1}};
+  for (int axis = 0; axis < 3; ++axis) {
+    for_each_face(active_block_, axis, [&](const Cell& cell, std::size_t index) {
+      if (active_[index] == 0 && active_[index + layout_.stride[axis]] == 0) return;
+      stencil_.conductance[axis][index] = static_cast<float>(1 / resistance(cell, axis, temperature, keep_mixing));
+    });
+  }
+  return true;
+}
+
+int Conduction::unsettled(const std::vector<double>& temperature, bool keep_mixing) const {
+  int count = 0;
+  for_each_face(active_block_, depth_axis, [&](const Cell& /*cell*/, std::size_t upper) {
+    const std::size_t lower = upper + layout_.stride[depth_axis];
+    if (medium_.body(upper) != medium_.body(lower) || !flows(upper, temperature[upper]) ||
+        !flows(lower, temperature[lower]))
+      return;
+    // Mixing hides the difference that the same heat flow would make at rest.
+    const double difference =
+        std::abs(temperature[upper] - temperature[lower]) * (mixing_[upper] ? Convection::mixing / 30 : 1);
+    if (difference > notable_difference && mixes(upper, temperature, keep_mixing) != mixing_[upper]) ++count;
+  });
+  return count;
+}
+
+}  // namespace teplo

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ground/boundaries.hpp"
+#include "ground/linear_solver.hpp"
+#include "ground/phases.hpp"
+#include "parallel/petsc.hpp"
+
+namespace teplo {
+
+struct FieldArrays;
+
+/// Transient conduction in enthalpy form. Arrays follow the medium's layout, and every call that solves is collective.
+///
+/// A step is tried, perhaps more than once, and then committed. Enthalpy advances by the heat flows of the solved
+/// temperatures, so energy is conserved to rounding however loosely the equations are solved; what a solve leaves
+/// over is made good by the next.
+class Field {
+ public:
+  /// `undisturbed` is the profile at `time`, as `Boundaries::expose` takes it.
+  Field(const Medium& medium, std::span<const double> undisturbed, double time, const std::string& options_prefix = "");
+
+  const Medium& medium() const { return medium_; }
+  const Boundaries& boundaries() const { return boundaries_; }
+  const Phases& phases() const { return phases_; }
+  const LinearSolver& solver() const { return solver_; }
+  double time() const { return previous_.end; }
+  const std::vector<double>& temperature() const { return temperature_; }
+  const std::vector<double>& trial_temperature() const { return trial_; }
+  /// J that each cell gained by conduction in the last step.
+  const std::vector<double>& gain() const { return gain_; }
+  /// J that each cell receives from outside the field during the step to be tried.
+  std::vector<double>& heat() { return heat_; }
+
+  /// Solves for the temperatures at `end`. With `again`, starts from the trial before.
+  void trial(double end, std::span<const double> undisturbed, bool again = false);
+  /// Estimated error of the trial in K: its largest difference from a first-order step, below a depth.
+  double trial_error(double shallowest);
+  void commit();
+
+  /// Rise of temperature if `heat` is added evenly during a step of a length, with nothing changing phase.
+  std::vector<double> response(const std::vector<double>& heat, double length);
+
+  /// Largest change of any temperature since the start, in K. Collective.
+  double largest_change() const;
+
+  struct Energy {
+    double stored = 0;          ///< J more than at the start, summed from the cells
+    double boundary = 0;        ///< J that came in through the boundaries
+    double boundary_gross = 0;  ///< J that crossed them either way
+    double moved = 0;           ///< J that cells gained or lost by conduction
+  };
+  /// Collective.
+  Energy energy() const;
+
+ private:
+  FieldArrays arrays();
+  std::pair<double, double> guess_weights() const;
+  void extrapolate();
+  void iterate(bool phases_moved);
+  void refresh_conductances(bool keep_mixing, bool first = false);
+  void set_mass(double implicit, bool sensible);
+  void find_residual(std::span<double> result);
+  long double total_enthalpy() const;
+
+  const Medium& medium_;
+  const Layout& layout_;
+  const Communicator& comm_;
+  Stencil stencil_;
+  Conduction conduction_;
+  Boundaries boundaries_;
+  Phases phases_;
+  LinearSolver solver_;
+  LogEvent trial_event_{"FieldStep"};
+
+  std::vector<double> enthalpy_, temperature_, trial_, gain_, heat_;
+  std::vector<float> change_, curvature_, initial_;  // K in the last step, K/s² and °C
+  TimeWeights weights_;
+  Step previous_;
+  double mass_time_ = 0;  // the `implicit` for which the stencil's mass stands, or 0
+  double scale_ = 0;      // 2-norm of the change that the step is expected to make
+  bool smooth_ = false;   // curvature would have improved the last guess
+  bool nonlinear_ = false;
+  bool phases_ahead_ = false;  // a trial has moved phases since the last commit
+  long double initial_enthalpy_ = 0;
+  double boundary_gain_ = 0;
+  Energy energy_;
+};
+
+}  // namespace teplo

@@ -1,0 +1,222 @@
+#include "ground/linear_solver.hpp"
+
+#include <fmt/core.h>
+#include <petscdmda.h>
+#include <petscksp.h>
+
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "ground/multigrid.hpp"
+#include "parallel/petsc.hpp"
+#include "parallel/vectorise.hpp"
+
+namespace teplo {
+namespace {
+
+constexpr double default_tolerance = 1e-4;
+constexpr double resolution = 1e-10;  // K; no solve aims below this in each cell
+constexpr int most_iterations = 2000;
+
+TEPLO_VECTORISED void apply_row(Stencil::View stencil, const double* values, std::size_t first, int length,
+                                double* result) {
+#pragma omp simd
+  for (int i = 0; i < length; ++i) result[i] = stencil.apply(values, first + i);
+}
+
+TEPLO_VECTORISED void add_row(const double* from, double* to, int length) {
+#pragma omp simd
+  for (int i = 0; i < length; ++i) to[i] += from[i];
+}
+
+/// Runs `work(input, output)` on the arrays of two vectors.
+template <class Work>
+void on_arrays(Vec input, Vec output, Work&& work) {
+  const double* from = nullptr;
+  double* to = nullptr;
+  check(VecGetArrayRead(input, &from));
+  check(VecGetArrayWrite(output, &to));
+  work(from, to);
+  check(VecRestoreArrayWrite(output, &to));
+  check(VecRestoreArrayRead(input, &from));
+}
+
+}  // namespace
+
+struct LinearSolver::State {
+  State(const Grid& grid, const Partition& blocks, const Stencil& given)
+      : partition(blocks),
+        layout(blocks.layout()),
+        stencil(given),
+        multigrid(grid, blocks, given),
+        right_values(layout.owned.size()) {}
+
+  static PetscErrorCode multiply(Mat shell, Vec input, Vec output) {
+    State* self = nullptr;
+    check(MatShellGetContext(shell, &self));
+    on_arrays(input, output, [self](const double* from, double* to) {
+      const int length = self->layout.owned.count[0];
+      self->layout.for_each_row(
+          [&](std::size_t first, std::size_t packed) { std::copy_n(from + packed, length, &self->ghosted[first]); });
+      self->partition.exchange(self->ghosted);
+      self->layout.for_each_row([&](std::size_t first, std::size_t packed) {
+        apply_row(self->stencil.view(), self->ghosted.data(), first, length, to + packed);
+      });
+    });
+    return 0;
+  }
+
+  static PetscErrorCode precondition(PC shell, Vec input, Vec output) {
+    State* self = nullptr;
+    check(PCShellGetContext(shell, &self));
+    on_arrays(input, output, [self](const double* from, double* to) { self->multigrid.apply(from, to); });
+    return 0;
+  }
+
+  void create_array(const std::string& prefix) {
+    std::array<std::vector<PetscInt>, 3> counts;
+    for (int axis = 0; axis < 3; ++axis) {
+      const std::vector<int>& cuts = partition.cuts()[axis];
+      for (std::size_t i = 1; i < cuts.size(); ++i) counts[axis].push_back(cuts[i] - cuts[i - 1]);
+    }
+    const Cell cells = partition.whole().count;
+    const auto ranks = [&](int axis) { return static_cast<PetscInt>(counts[axis].size()); };
+    check(DMDACreate3d(partition.comm().handle(), DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE,
+                       DMDA_STENCIL_STAR, cells[0], cells[1], cells[2], ranks(0), ranks(1), ranks(2), 1, 1,
+                       counts[0].data(), counts[1].data(), counts[2].data(), array.out()));
+    check(DMSetOptionsPrefix(array, prefix.c_str()));
+    check(DMSetUp(array));
+    check(DMCreateGlobalVector(array, solution.out()));
+    check(DMCreateGlobalVector(array, right.out()));
+  }
+
+  void create_matrix(const std::string& prefix) {
+    std::array<char, 64> type{MATAIJ};
+    PetscBool asked = PETSC_FALSE;
+    check(PetscOptionsGetString(nullptr, prefix.c_str(), "-dm_mat_type", type.data(), type.size(), &asked));
+    assembled = asked == PETSC_TRUE || !uses_multigrid;
+    if (assembled) {
+      check(DMSetMatType(array, asked == PETSC_TRUE ? type.data() : MATAIJ));
+      check(DMCreateMatrix(array, matrix.out()));
+      check(MatSetOption(matrix, MAT_SPD, PETSC_TRUE));
+      return;
+    }
+    const auto size = static_cast<PetscInt>(layout.owned.size());
+    check(MatCreateShell(partition.comm().handle(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, matrix.out()));
+    check(MatShellSetOperation(matrix, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
+    ghosted.resize(layout.size);
+  }
+
+  void assemble() const {
+    const Block whole = partition.whole();
+    const auto entry = [](const Cell& cell) { return MatStencil{.k = cell[2], .j = cell[1], .i = cell[0], .c = 0}; };
+    layout.owned.for_each([&](const Cell& cell) {
+      const std::size_t index = layout.index(cell);
+      std::array<MatStencil, 7> columns{entry(cell)};
+      std::array<double, 7> values{stencil.mass[index]};
+      int used = 1;
+      for (int side = 0; side < 6; ++side) {
+        const int axis = side / 2;
+        const double conductance = stencil.conductance[axis][side % 2 == 1 ? index : index - layout.stride[axis]];
+        values[0] += conductance;
+        Cell other = cell;
+        other[axis] += side % 2 == 1 ? 1 : -1;
+        if (!whole.contains(other)) continue;
+        columns[used] = entry(other);
+        values[used++] = -conductance;
+      }
+      check(MatSetValuesStencil(matrix, 1, columns.data(), used, columns.data(), values.data(), INSERT_VALUES));
+    });
+    check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+    check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+  }
+
+  const Partition& partition;
+  const Layout& layout;
+  const Stencil& stencil;
+  Multigrid multigrid;
+  std::vector<double> right_values;
+  std::vector<double> ghosted;
+  Owned<DM, DMDestroy> array;
+  Owned<Vec, VecDestroy> right, solution;
+  Owned<Mat, MatDestroy> matrix;
+  Owned<KSP, KSPDestroy> solver;
+  LogEvent setup_event{"FieldSetUp"};
+  double relative = 0, absolute = 0;
+  bool uses_multigrid = true, assembled = false, stale = true;
+  long iterations = 0, solves = 0;
+};
+
+LinearSolver::LinearSolver(const Grid& grid, const Partition& partition, const Stencil& stencil,
+                           const std::string& prefix)
+    : state_(std::make_unique<State>(grid, partition, stencil)) {
+  State& s = *state_;
+  s.create_array(prefix);
+  check(KSPCreate(partition.comm().handle(), s.solver.out()));
+  check(KSPSetOptionsPrefix(s.solver, prefix.c_str()));
+  check(KSPSetType(s.solver, KSPCG));
+  const double floor = resolution * std::sqrt(static_cast<double>(partition.whole().size()));
+  check(KSPSetTolerances(s.solver, default_tolerance, floor, PETSC_DEFAULT, most_iterations));
+  PC preconditioner = nullptr;
+  check(KSPGetPC(s.solver, &preconditioner));
+  check(PCSetType(preconditioner, PCSHELL));
+  check(PCShellSetName(preconditioner, "teplo multigrid"));
+  check(PCShellSetContext(preconditioner, &s));
+  check(PCShellSetApply(preconditioner, State::precondition));
+  check(KSPSetFromOptions(s.solver));
+  check(KSPGetTolerances(s.solver, &s.relative, &s.absolute, nullptr, nullptr));
+  PCType type = nullptr;
+  check(PCGetType(preconditioner, &type));
+  s.uses_multigrid = std::string(type) == PCSHELL;
+  s.create_matrix(prefix);
+  check(KSPSetOperators(s.solver, s.matrix, s.matrix));
+}
+
+LinearSolver::~LinearSolver() = default;
+
+std::span<double> LinearSolver::right() { return state_->right_values; }
+
+void LinearSolver::stencil_changed() { state_->stale = true; }
+
+void LinearSolver::solve_and_add(std::vector<double>& values, double scale) {
+  State& s = *state_;
+  if (std::exchange(s.stale, false)) {
+    s.setup_event.time([&] {
+      if (s.assembled) s.assemble();
+      if (s.uses_multigrid) s.multigrid.update();
+    });
+  }
+  PetscInt limit = 0;
+  double divergence = 0;
+  check(KSPGetTolerances(s.solver, nullptr, nullptr, &divergence, &limit));
+  check(KSPSetTolerances(s.solver, s.relative, std::max(s.absolute, s.relative * scale), divergence, limit));
+  check(VecPlaceArray(s.right, s.right_values.data()));
+  check(KSPSolve(s.solver, s.right, s.solution));
+  check(VecResetArray(s.right));
+
+  KSPConvergedReason reason{};
+  PetscInt iterations = 0;
+  check(KSPGetConvergedReason(s.solver, &reason));
+  check(KSPGetIterationNumber(s.solver, &iterations));
+  if (reason < 0) {
+    throw std::runtime_error(fmt::format(
+        "the linear solver gave up after {} iterations ({}).\n  Shorten time.ground_step, or try -- -pc_type hypre.",
+        iterations, KSPConvergedReasons[reason]));
+  }
+  s.iterations += iterations;
+  ++s.solves;
+
+  const double* solution = nullptr;
+  check(VecGetArrayRead(s.solution, &solution));
+  s.layout.for_each_row([&](std::size_t first, std::size_t packed) {
+    add_row(solution + packed, &values[first], s.layout.owned.count[0]);
+  });
+  check(VecRestoreArrayRead(s.solution, &solution));
+}
+
+long LinearSolver::iterations() const { return state_->iterations; }
+
+long LinearSolver::solves() const { return state_->solves; }
+
+}  // namespace teplo

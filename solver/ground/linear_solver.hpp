@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "ground/stencil.hpp"
+
+namespace teplo {
+
+/// Solves the stencil's equations with PETSc's KSP on a DMDA. By default the operator is matrix-free and the
+/// preconditioner is `Multigrid`; `-dm_mat_type` or a `-pc_type` selects an assembled matrix.
+class LinearSolver {
+ public:
+  /// `prefix` goes before the PETSc options that apply.
+  LinearSolver(const Grid& grid, const Partition& partition, const Stencil& stencil, const std::string& prefix);
+  LinearSolver(const LinearSolver&) = delete;
+  LinearSolver& operator=(const LinearSolver&) = delete;
+  ~LinearSolver();
+
+  /// Where the right-hand side goes, in W, for this rank's cells without ghosts.
+  std::span<double> right();
+  /// Must follow every change of the stencil.
+  void stencil_changed();
+  /// Adds the solution to `values`, which has ghosts. Its error is the solver's relative tolerance times the larger
+  /// of its own 2-norm and `scale`. Collective.
+  void solve_and_add(std::vector<double>& values, double scale);
+
+  long iterations() const;
+  long solves() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace teplo

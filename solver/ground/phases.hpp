@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "ground/medium.hpp"
+
+namespace teplo {
+
+/// Which segment of its enthalpy curve each freezing part of the field is linearised on.
+class Phases {
+ public:
+  explicit Phases(const Medium& medium);
+
+  /// Takes the segments from temperatures, with no history.
+  void reset(const std::vector<double>& temperature);
+  /// Goes back to the committed segments.
+  void rewind() { trial_ = committed_; }
+  void commit();
+
+  /// Moves temperatures to the nearest ones on their segments.
+  void clamp(std::vector<double>& temperature) const;
+  /// Moves to the segments that the temperatures call for, and counts the moves. See `EnthalpyCurve::next_segment`.
+  int follow(const std::vector<double>& temperature, bool outer);
+
+  /// Calls `visit(cell, offset, slope)` with each part's enthalpy line, in J and J/K.
+  template <class Visit>
+  void for_each_line(Visit&& visit) const {
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+      const PhasePart& part = parts_[i];
+      const EnthalpyCurve& curve = medium_.curve(part);
+      const EnthalpyCurve::Segment& line = curve.segment(trial_[i]);
+      const double extra = trial_[i] == curve.liquid() ? part.extra_capacity : 0;
+      visit(part.cell, part.volume * line.offset - extra * curve.liquidus(), part.volume * line.slope + extra);
+    }
+  }
+
+  /// Calls `visit(cell)` for the parts that changed segment in this step or the one before.
+  template <class Visit>
+  void for_each_changing(Visit&& visit) const {
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+      if (trial_[i] != committed_[i] || committed_[i] != earlier_[i]) visit(parts_[i].cell);
+    }
+  }
+
+  /// Calls `visit(part, volume)` with the committed frozen volume of each part that has any.
+  template <class Visit>
+  void for_each_frozen(const std::vector<double>& temperature, Visit&& visit) const {
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+      const PhasePart& part = parts_[i];
+      const EnthalpyCurve& curve = medium_.curve(part);
+      if (committed_[i] == curve.liquid()) continue;
+      visit(part, part.volume * curve.frozen_fraction(curve.clamp(committed_[i], temperature[part.cell])));
+    }
+  }
+
+ private:
+  const Medium& medium_;
+  const std::vector<PhasePart>& parts_;
+  std::vector<std::uint8_t> earlier_, committed_, trial_;
+};
+
+}  // namespace teplo

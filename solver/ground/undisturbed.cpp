@@ -1,0 +1,73 @@
+#include "ground/undisturbed.hpp"
+
+namespace teplo {
+namespace {
+
+/// From the yearly mean, the start-up transient fades to about a hundredth of a kelvin in this many years.
+constexpr int settling_years = 6;
+constexpr double settling_step = 5 * day;
+constexpr double last_year_step = day / 2;
+
+GroundSpec bare_ground(GroundSpec spec) {
+  spec.bodies.resize(spec.layers);
+  spec.covers.clear();
+  for (int side = 0; side < top_side; ++side) spec.sides[side].kind = Exposure::Kind::adiabatic;
+  return spec;
+}
+
+}  // namespace
+
+struct Undisturbed::Column {
+  Column(const Axis& depths, const GroundSpec& ground)
+      : grid{Geometry::section, {Axis(), Axis(), depths}},
+        spec(bare_ground(ground)),
+        partition(Partition::balanced(Communicator(), grid)),
+        medium(grid, spec, partition) {}
+
+  void start(const std::vector<double>& profile, double time) {
+    field = std::make_unique<Field>(medium, profile, time, "column_");
+  }
+
+  Grid grid;
+  GroundSpec spec;
+  Partition partition;
+  Medium medium;
+  std::unique_ptr<Field> field;
+};
+
+Undisturbed::Undisturbed(const Grid& grid, const GroundSpec& spec) {
+  const Axis& depths = grid.axes[depth_axis];
+  mean_.push_back(spec.undisturbed(depths.span().from));
+  for (int k = 0; k < depths.size(); ++k) mean_.push_back(spec.undisturbed(depths.centre(k)));
+  mean_.push_back(spec.undisturbed(depths.span().to));
+  profile_ = mean_;
+  if (!spec.seasonal) return;
+
+  column_ = std::make_unique<Column>(depths, spec);
+  column_->start(mean_, -settling_years * year);
+  while (column_->field->time() < 0) {
+    const double now = column_->field->time();
+    trial(now + (now < -year ? settling_step : last_year_step));
+    commit();
+  }
+  // Like the field, the column begins the run with no step behind it.
+  column_->start(profile_, 0);
+}
+
+Undisturbed::~Undisturbed() = default;
+
+const std::vector<double>& Undisturbed::trial(double end) {
+  if (!column_) return profile_;
+  column_->field->trial(end, mean_);
+  const Layout& layout = column_->partition.layout();
+  layout.owned.for_each([&](const Cell& cell) {
+    profile_[1 + cell[depth_axis]] = column_->field->trial_temperature()[layout.index(cell)];
+  });
+  return profile_;
+}
+
+void Undisturbed::commit() {
+  if (column_) column_->field->commit();
+}
+
+}  // namespace teplo

@@ -1,0 +1,73 @@
+#include "materials/convection.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "materials/fluid.hpp"
+
+namespace teplo {
+namespace {
+
+constexpr double gravity = 9.81;
+constexpr double densest_water = 3.983;  // °C
+
+double churchill_chu(double base, double prandtl_scale, double rayleigh, double prandtl) {
+  const double root = base + 0.387 * std::sqrt(std::cbrt(rayleigh)) /
+                                 std::pow(1 + std::pow(prandtl_scale / prandtl, 9.0 / 16), 8.0 / 27);
+  return root * root;
+}
+
+}  // namespace
+
+Convection::Convection(const Material& material)
+    : liquid_(material.liquid.value()),
+      conductivity_(material.conductivity),
+      heat_capacity_(material.heat_capacity),
+      density_(material.density.value()) {}
+
+double Convection::density(double temperature) const {
+  return liquid_.water ? water_density(temperature) : density_ * (1 - liquid_.expansion * temperature);
+}
+
+double Convection::densest_between(double first, double second) const {
+  const double cold = std::min(first, second);
+  return density(liquid_.water ? std::clamp(densest_water, cold, std::max(first, second)) : cold);
+}
+
+Convection::Numbers Convection::numbers(double surface, double bulk, double density_difference, double length) const {
+  const double viscosity = liquid_.water ? water_viscosity(0.5 * (surface + bulk)) : liquid_.viscosity;
+  const double diffusivity = conductivity_ / heat_capacity_;
+  return {gravity * std::max(0.0, density_difference) * length * length * length / (viscosity * diffusivity),
+          viscosity / density_ / diffusivity};
+}
+
+/// Buoyancy is the widest density difference within the film, which does not vanish where the film spans water's
+/// density maximum.
+Convection::Numbers Convection::numbers(double surface, double bulk, double length) const {
+  return numbers(surface, bulk, densest_between(surface, bulk) - std::min(density(surface), density(bulk)), length);
+}
+
+double Convection::wall_film(double surface, double bulk, double height) const {
+  const auto [rayleigh, prandtl] = numbers(surface, bulk, height);
+  return churchill_chu(0.825, 0.492, rayleigh, prandtl) * conductivity_ / height;
+}
+
+double Convection::tube_film(double surface, double bulk, double diameter) const {
+  const auto [rayleigh, prandtl] = numbers(surface, bulk, diameter);
+  return churchill_chu(0.60, 0.559, rayleigh, prandtl) * conductivity_ / diameter;
+}
+
+double Convection::level_film(double surface, double bulk, bool lid) const {
+  const double difference = lid ? densest_between(surface, bulk) - density(bulk) : density(bulk) - density(surface);
+  return 0.15 * std::cbrt(numbers(surface, bulk, difference, 1).rayleigh) * conductivity_;
+}
+
+double Convection::ring_factor(double inner_temperature, double outer_temperature, double inner_radius,
+                               double outer_radius) const {
+  const double length = 2 * std::pow(std::log(outer_radius / inner_radius), 4.0 / 3) /
+                        std::pow(std::pow(inner_radius, -0.6) + std::pow(outer_radius, -0.6), 5.0 / 3);
+  const auto [rayleigh, prandtl] = numbers(inner_temperature, outer_temperature, length);
+  return std::max(1.0, 0.386 * std::sqrt(std::sqrt(prandtl / (0.861 + prandtl) * rayleigh)));
+}
+
+}  // namespace teplo

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "materials/material.hpp"
+
+namespace teplo {
+
+/// Natural convection of a material's liquid, by correlations. Film coefficients are in W/(m² K), for the
+/// temperatures of the surface and of the bulk liquid in °C.
+class Convection {
+ public:
+  /// Liquid that mixes conducts this many times better than at rest: enough to keep it uniform, so that the films
+  /// alone set the heat flow.
+  static constexpr double mixing = 3000;
+
+  /// The material must have a density and a liquid.
+  explicit Convection(const Material& material);
+
+  /// Whether liquid at `upper` sinks through liquid at `lower`.
+  bool overturns(double upper, double lower) const { return density(upper) > density(lower); }
+
+  /// On an upright wall (Churchill and Chu, Int. J. Heat Mass Transfer 18, 1323, 1975).
+  double wall_film(double surface, double bulk, double height) const;
+  /// On a level tube (Churchill and Chu, Int. J. Heat Mass Transfer 18, 1049, 1975).
+  double tube_film(double surface, double bulk, double diameter) const;
+  /// On a lid or floor, by Nu = 0.15 Ra^(1/3) (McAdams); 0 where the liquid next to it is stable.
+  double level_film(double surface, double bulk, bool lid) const;
+  /// Effective over true conductivity of a melted ring between two radii (Raithby and Hollands, 1975).
+  double ring_factor(double inner_temperature, double outer_temperature, double inner_radius,
+                     double outer_radius) const;
+
+ private:
+  struct Numbers {
+    double rayleigh;
+    double prandtl;
+  };
+  double density(double temperature) const;
+  double densest_between(double first, double second) const;
+  Numbers numbers(double surface, double bulk, double density_difference, double length) const;
+  Numbers numbers(double surface, double bulk, double length) const;
+
+  Liquid liquid_;
+  double conductivity_;
+  double heat_capacity_;
+  double density_;
+};
+
+}  // namespace teplo

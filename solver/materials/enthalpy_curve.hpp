@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+namespace teplo {
+
+/// Enthalpy per volume against temperature, in straight segments. The last segment is the liquid, whose enthalpy is
+/// 0 at 0 °C. A material that cannot freeze has only that one.
+///
+/// Below the liquid the segments steepen with temperature, which is what nested Newton iteration needs.
+class EnthalpyCurve {
+ public:
+  /// A sharp change is spread over this many kelvin, so that temperature alone fixes the state.
+  static constexpr double sharp_range = 1e-3;
+
+  struct Knot {
+    double temperature;
+    double frozen_fraction;
+  };
+  struct Segment {
+    double offset;  ///< J/m³
+    double slope;   ///< J/(m³ K)
+  };
+
+  explicit EnthalpyCurve(double capacity = 0) : segments_{{0, capacity}} {}
+  /// Knots rise in temperature to a frozen fraction of 0. Capacities are in J/(m³ K) and the latent heat in J/m³,
+  /// the last two for a frozen fraction of 1.
+  EnthalpyCurve(std::vector<Knot> knots, double liquid_capacity, double frozen_capacity, double latent_heat);
+
+  bool freezes() const { return !knots_.empty(); }
+  /// The temperature above which all is liquid.
+  double liquidus() const { return knots_.back().temperature; }
+  int liquid() const { return static_cast<int>(knots_.size()); }
+  double liquid_capacity() const { return segments_.back().slope; }
+  const Segment& segment(int index) const { return segments_[index]; }
+  int segment_at(double temperature) const;
+
+  double enthalpy(double temperature) const;
+  double frozen_fraction(double temperature) const;
+  /// Mean frozen fraction over the temperatures between two.
+  double mean_frozen_fraction(double first, double second) const;
+
+  /// The segment to linearise on next, after a solve on `segment` gave `temperature`. In the inner iteration of
+  /// nested Newton (`outer` false) nothing enters or leaves the liquid.
+  int next_segment(int segment, double temperature, bool outer) const;
+  /// The temperature on a segment that is nearest to one given.
+  double clamp(int segment, double temperature) const {
+    if (segment > 0) temperature = std::max(temperature, knots_[segment - 1].temperature);
+    return segment < liquid() ? std::min(temperature, knots_[segment].temperature) : temperature;
+  }
+
+ private:
+  double fraction_integral(double temperature) const;
+
+  std::vector<Knot> knots_;
+  std::vector<Segment> segments_;
+  std::vector<double> integrals_;  // of the frozen fraction, from each knot up to the liquidus
+};
+
+}  // namespace teplo

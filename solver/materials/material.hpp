@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "materials/enthalpy_curve.hpp"
+
+namespace teplo {
+
+inline constexpr double absolute_zero = -273.15;
+
+/// What natural convection needs to know of a liquid.
+struct Liquid {
+  double viscosity = 0;  ///< Pa s
+  double expansion = 0;  ///< 1/K
+  bool water = false;    ///< Density and viscosity follow water's curves instead
+};
+
+/// A change between solid and liquid.
+struct Freezing {
+  double temperature = 0;    ///< °C; all liquid above
+  double range = 0;          ///< K; the frozen fraction rises evenly over it
+  double latent_heat = 0;    ///< J/m³
+  double conductivity = 0;   ///< W/(m K), frozen
+  double heat_capacity = 0;  ///< J/(m³ K), frozen
+  /// If above 0, the unfrozen share is instead (1 + supercooling / range) to the power of minus this.
+  double exponent = 0;
+};
+
+struct Material {
+  std::string name;
+  double conductivity = 0;   ///< W/(m K), unfrozen
+  double heat_capacity = 0;  ///< J/(m³ K), unfrozen
+  std::optional<double> density;
+  std::optional<Freezing> freezing;
+  std::optional<Liquid> liquid;
+  EnthalpyCurve curve;  ///< Follows from the above, by `with_curve`
+
+  /// Conductivity averaged over the temperatures between two (Kirchhoff's transform), which carries the exact
+  /// steady heat flow through a layer with a front in it.
+  double conductivity_between(double first, double second) const {
+    if (!freezing) return conductivity;
+    return conductivity + (freezing->conductivity - conductivity) * curve.mean_frozen_fraction(first, second);
+  }
+
+  /// The larger of the frozen and unfrozen diffusivity, in m²/s.
+  double diffusivity() const;
+};
+
+/// Completes a material by deriving its enthalpy curve.
+Material with_curve(Material material);
+
+}  // namespace teplo

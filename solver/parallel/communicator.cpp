@@ -1,0 +1,46 @@
+#include "parallel/communicator.hpp"
+
+#include <numeric>
+
+namespace teplo {
+
+Communicator::Communicator(MPI_Comm handle) : handle_(handle) {
+  MPI_Comm_rank(handle_, &rank_);
+  MPI_Comm_size(handle_, &size_);
+}
+
+void Communicator::reduce(std::span<double> values, MPI_Op operation) const {
+  if (size_ > 1)
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, handle_);
+}
+
+double Communicator::sum(double value) const {
+  sum({&value, 1});
+  return value;
+}
+
+double Communicator::max(double value) const {
+  max({&value, 1});
+  return value;
+}
+
+std::string Communicator::broadcast(std::string text) const {
+  int length = static_cast<int>(text.size());
+  MPI_Bcast(&length, 1, MPI_INT, 0, handle_);
+  text.resize(length);
+  MPI_Bcast(text.data(), length, MPI_CHAR, 0, handle_);
+  return text;
+}
+
+std::vector<double> Communicator::gather(std::span<const double> values) const {
+  const int count = static_cast<int>(values.size());
+  std::vector<int> counts(size_);
+  MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, handle_);
+  std::vector<int> starts(size_ + 1);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<double> all(starts.back());
+  MPI_Gatherv(values.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(), MPI_DOUBLE, 0, handle_);
+  return all;
+}
+
+}  // namespace teplo

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace teplo {
+
+/// The ranks that work on one thing. Reductions are collective, and every rank gets the result.
+class Communicator {
+ public:
+  explicit Communicator(MPI_Comm handle = MPI_COMM_SELF);
+
+  MPI_Comm handle() const { return handle_; }
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  bool is_root() const { return rank_ == 0; }
+
+  void sum(std::span<double> values) const { reduce(values, MPI_SUM); }
+  void max(std::span<double> values) const { reduce(values, MPI_MAX); }
+  double sum(double value) const;
+  double max(double value) const;
+  /// The root's text.
+  std::string broadcast(std::string text) const;
+  /// Every rank's values in rank order on the root, and nothing elsewhere.
+  std::vector<double> gather(std::span<const double> values) const;
+
+ private:
+  void reduce(std::span<double> values, MPI_Op operation) const;
+
+  MPI_Comm handle_;
+  int rank_ = 0;
+  int size_ = 1;
+};
+
+}  // namespace teplo

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "time/calendar.hpp"
+
+namespace teplo {
+
+/// When something recurs: at an interval, at listed times, or never.
+struct Schedule {
+  double interval = 0;        ///< s; 0 if the times are listed
+  std::vector<double> times;  ///< Rising
+
+  bool never() const { return interval == 0 && times.empty(); }
+  /// The first time after `now`; infinite if there is none.
+  double after(double now) const;
+  bool includes(double time) const { return after(time - 2 * time_slack) <= time + time_slack; }
+};
+
+/// The times of a run.
+struct Timing {
+  double start = 0;  ///< s after the beginning of 1 January
+  double duration = 0;
+  double step = 0;         ///< Of drives, exchangers and plant; 0 is error-controlled
+  double ground_step = 0;  ///< Of the field; 0 is error-controlled
+  double tolerance = 0;    ///< Of error control, as a share of the largest temperature change so far
+  Schedule series;
+  Schedule fields;
+};
+
+}  // namespace teplo
