@@ -23,7 +23,8 @@ struct Interval {
 /// The cells along one coordinate, given by their strictly rising faces.
 class Axis {
  public:
-  explicit Axis(std::vector<double> faces = {-0.5, 0.5});
+  Axis() : Axis({-0.5, 0.5}) {}
+  explicit Axis(std::vector<double> faces);
 
   /// Widths in geometric progression; `grading` is the last width over the first.
   static Axis graded(Interval span, int cells, double grading = 1);

@@ -7,6 +7,7 @@
 #include "ground/boundaries.hpp"
 #include "ground/linear_solver.hpp"
 #include "ground/phases.hpp"
+#include "parallel/archive.hpp"
 #include "parallel/petsc.hpp"
 
 namespace teplo {
@@ -55,6 +56,11 @@ class Field {
   };
   /// Collective.
   Energy energy() const;
+
+  /// Between steps.
+  void sync(Archive& archive, const std::string& name);
+  /// Takes over the temperatures of another run, as a new start.
+  void adopt(Archive& archive, const std::string& name);
 
  private:
   FieldArrays arrays();

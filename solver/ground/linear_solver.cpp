@@ -15,7 +15,7 @@
 namespace teplo {
 namespace {
 
-constexpr double default_tolerance = 1e-4;
+constexpr double relative_tolerance = 1e-4;
 constexpr double resolution = 1e-10;  // K; no solve aims below this in each cell
 constexpr int most_iterations = 2000;
 
@@ -157,7 +157,7 @@ LinearSolver::LinearSolver(const Grid& grid, const Partition& partition, const S
   check(KSPSetOptionsPrefix(s.solver, prefix.c_str()));
   check(KSPSetType(s.solver, KSPCG));
   const double floor = resolution * std::sqrt(static_cast<double>(partition.whole().size()));
-  check(KSPSetTolerances(s.solver, default_tolerance, floor, PETSC_DEFAULT, most_iterations));
+  check(KSPSetTolerances(s.solver, relative_tolerance, floor, PETSC_DEFAULT, most_iterations));
   PC preconditioner = nullptr;
   check(KSPGetPC(s.solver, &preconditioner));
   check(PCSetType(preconditioner, PCSHELL));

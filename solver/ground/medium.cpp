@@ -84,6 +84,12 @@ std::vector<Share> Medium::volumes(const Cell& cell) const {
   return shares;
 }
 
+double Medium::own_volume(const Cell& cell) const {
+  double sum = 0;
+  for (const Share& share : volumes(cell)) sum += share.shape == bodies_[layout().index(cell)] ? share.amount : 0;
+  return sum;
+}
+
 /// In m² K/W.
 double Medium::resistance(const std::vector<Share>& lengths) const {
   double sum = 0;

@@ -56,6 +56,8 @@ class Medium {
   /// Volume of each body in an owned cell, before any is displaced. A vessel's slivers in cells of its wall are
   /// counted to its own cells, where they can mix and meet its coils.
   std::vector<Share> volumes(const Cell& cell) const;
+  /// The same for the body at the cell's centre alone.
+  double own_volume(const Cell& cell) const;
   /// Enthalpy of a cell at a temperature, in J.
   double enthalpy(std::size_t index, double temperature) const;
   /// The one temperature at which a cell holds the heat that its bodies start with.

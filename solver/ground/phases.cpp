@@ -1,5 +1,7 @@
 #include "ground/phases.hpp"
 
+#include <cmath>
+
 namespace teplo {
 
 Phases::Phases(const Medium& medium) : medium_(medium), parts_(medium.parts()), trial_(parts_.size()) {}
@@ -14,6 +16,28 @@ void Phases::reset(const std::vector<double>& temperature) {
 void Phases::commit() {
   earlier_.swap(committed_);
   committed_ = trial_;
+}
+
+/// A part takes two digits, for its committed and earlier segments, in the base of its number of segments.
+std::vector<double> Phases::packed() const {
+  std::vector<double> cells(medium_.layout().size);
+  for (std::size_t i = parts_.size(); i-- > 0;) {
+    const double base = medium_.curve(parts_[i]).liquid() + 1;
+    cells[parts_[i].cell] = (cells[parts_[i].cell] * base + earlier_[i]) * base + committed_[i];
+  }
+  return cells;
+}
+
+void Phases::unpack(std::vector<double> cells) {
+  for (std::size_t i = 0; i < parts_.size(); ++i) {
+    const double base = medium_.curve(parts_[i]).liquid() + 1;
+    double& digits = cells[parts_[i].cell];
+    for (std::uint8_t* segment : {&committed_[i], &earlier_[i]}) {
+      *segment = static_cast<std::uint8_t>(std::fmod(digits, base));
+      digits = std::floor(digits / base);
+    }
+  }
+  trial_ = committed_;
 }
 
 void Phases::clamp(std::vector<double>& temperature) const {

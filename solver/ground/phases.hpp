@@ -19,6 +19,10 @@ class Phases {
   void rewind() { trial_ = committed_; }
   void commit();
 
+  /// The history of each cell's parts as one number, and back.
+  std::vector<double> packed() const;
+  void unpack(std::vector<double> cells);
+
   /// Moves temperatures to the nearest ones on their segments.
   void clamp(std::vector<double>& temperature) const;
   /// Moves to the segments that the temperatures call for, and counts the moves. See `EnthalpyCurve::next_segment`.

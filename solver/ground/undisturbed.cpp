@@ -8,6 +8,28 @@ constexpr int settling_years = 6;
 constexpr double settling_step = 5 * day;
 constexpr double last_year_step = day / 2;
 
+/// Every rank has the whole column, so its cells are shared values.
+class Replicated : public Archive {
+ public:
+  explicit Replicated(Archive& archive) : archive_(archive) {}
+
+  bool restoring() const override { return archive_.restoring(); }
+  void shared(const std::string& name, std::vector<double>& values) override { archive_.shared(name, values); }
+  void brick(const std::string& name, Extent /*whole*/, Extent /*start*/, Extent /*count*/,
+             std::span<double> values) override {
+    std::vector<double> all(values.begin(), values.end());
+    archive_.shared(name, all);
+    std::copy_n(all.begin(), std::min(all.size(), values.size()), values.begin());
+  }
+  void records(const std::string& name, std::span<const std::int64_t> identities, std::size_t width,
+               std::span<double> values) override {
+    archive_.records(name, identities, width, values);
+  }
+
+ private:
+  Archive& archive_;
+};
+
 GroundSpec bare_ground(GroundSpec spec) {
   spec.bodies.resize(spec.layers);
   spec.covers.clear();
@@ -64,6 +86,12 @@ const std::vector<double>& Undisturbed::trial(double end) {
     profile_[1 + cell[depth_axis]] = column_->field->trial_temperature()[layout.index(cell)];
   });
   return profile_;
+}
+
+void Undisturbed::sync(Archive& archive) {
+  if (!column_) return;
+  Replicated whole(archive);
+  column_->field->sync(whole, "column");
 }
 
 void Undisturbed::commit() {

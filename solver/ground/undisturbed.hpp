@@ -21,6 +21,7 @@ class Undisturbed {
   const std::vector<double>& profile() const { return profile_; }
   const std::vector<double>& trial(double end);
   void commit();
+  void sync(Archive& archive);
 
  private:
   struct Column;

@@ -23,7 +23,8 @@ class EnthalpyCurve {
     double slope;   ///< J/(m³ K)
   };
 
-  explicit EnthalpyCurve(double capacity = 0) : segments_{{0, capacity}} {}
+  EnthalpyCurve() : EnthalpyCurve(0) {}
+  explicit EnthalpyCurve(double capacity) : segments_{{0, capacity}} {}
   /// Knots rise in temperature to a frozen fraction of 0. Capacities are in J/(m³ K) and the latent heat in J/m³,
   /// the last two for a frozen fraction of 1.
   EnthalpyCurve(std::vector<Knot> knots, double liquid_capacity, double frozen_capacity, double latent_heat);

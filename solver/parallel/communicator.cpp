@@ -5,6 +5,7 @@
 namespace teplo {
 
 Communicator::Communicator(MPI_Comm handle) : handle_(handle) {
+  if (handle == MPI_COMM_NULL) return;
   MPI_Comm_rank(handle_, &rank_);
   MPI_Comm_size(handle_, &size_);
 }

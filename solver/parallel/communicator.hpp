@@ -13,6 +13,9 @@ class Communicator {
  public:
   explicit Communicator(MPI_Comm handle = MPI_COMM_SELF);
 
+  /// A single process that has not started MPI, and makes no collective call.
+  static Communicator none() { return Communicator(MPI_COMM_NULL); }
+
   MPI_Comm handle() const { return handle_; }
   int rank() const { return rank_; }
   int size() const { return size_; }

@@ -1,5 +1,6 @@
 #include "parallel/petsc.hpp"
 
+#include <map>
 #include <stdexcept>
 
 namespace teplo {
@@ -47,6 +48,14 @@ std::vector<std::string> PetscRuntime::unused_options() {
   });
   return unused;
 }
+
+LogStage::LogStage(const char* name) {
+  static std::map<std::string, PetscLogStage> stages;
+  if (!stages.contains(name)) check(PetscLogStageRegister(name, &stages[name]));
+  check(PetscLogStagePush(stages[name]));
+}
+
+LogStage::~LogStage() { static_cast<void>(PetscLogStagePop()); }
 
 LogEvent::LogEvent(const char* name) { check(PetscLogEventRegister(name, PETSC_OBJECT_CLASSID, &event_)); }
 

@@ -43,6 +43,15 @@ class PetscRuntime {
   std::vector<char*> pointers_;
 };
 
+/// While it lives, `-log_view` counts all work to a stage.
+class LogStage {
+ public:
+  explicit LogStage(const char* name);
+  LogStage(const LogStage&) = delete;
+  LogStage& operator=(const LogStage&) = delete;
+  ~LogStage();
+};
+
 /// A phase of the work as `-log_view` shows it.
 class LogEvent {
  public:

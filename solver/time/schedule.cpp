@@ -12,4 +12,10 @@ double Schedule::after(double now) const {
   return next == times.end() ? std::numeric_limits<double>::infinity() : *next;
 }
 
+double Timing::landing(double now) const {
+  const double listed = series.interval == 0 ? series.after(now) : duration;
+  const double next = std::min({listed, fields.after(now), checkpoints.after(now), Schedule{year}.after(now)});
+  return next > duration - time_slack ? duration : next;
+}
+
 }  // namespace teplo

@@ -17,6 +17,8 @@ struct Schedule {
   bool includes(double time) const { return after(time - 2 * time_slack) <= time + time_slack; }
 };
 
+inline constexpr double default_tolerance = 0.005;
+
 /// The times of a run.
 struct Timing {
   double start = 0;  ///< s after the beginning of 1 January
@@ -26,6 +28,10 @@ struct Timing {
   double tolerance = 0;    ///< Of error control, as a share of the largest temperature change so far
   Schedule series;
   Schedule fields;
+  Schedule checkpoints;
+
+  /// The next time that every part of a run must reach together.
+  double landing(double now) const;
 };
 
 }  // namespace teplo

@@ -39,6 +39,12 @@ Series Series::held(const std::vector<double>& values, double interval, bool rep
   return series;
 }
 
+Series Series::stepped(const std::vector<double>& times, const std::vector<double>& values) {
+  Series series;
+  series.rows_ = std::make_shared<Rows>(times, values, values, false);
+  return series;
+}
+
 Series Series::joined(const std::vector<double>& times, const std::vector<double>& values, bool repeat) {
   Series series;
   series.rows_ = std::make_shared<Rows>(times, std::vector(values.begin(), values.end() - 1),

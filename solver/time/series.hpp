@@ -11,10 +11,13 @@ namespace teplo {
 /// A quantity over time: constant, held for equal intervals, or joined by straight lines. Cheap to copy.
 class Series {
  public:
-  explicit Series(double constant = 0) : constant_(constant) {}
+  Series() = default;
+  explicit Series(double constant) : constant_(constant) {}
 
   /// Row i holds from i to i + 1 intervals.
   static Series held(const std::vector<double>& values, double interval, bool repeat);
+  /// Row i holds from time i to time i + 1.
+  static Series stepped(const std::vector<double>& times, const std::vector<double>& values);
   /// Straight lines between rising times. A repeating series starts again at its last time.
   static Series joined(const std::vector<double>& times, const std::vector<double>& values, bool repeat);
 

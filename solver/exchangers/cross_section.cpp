@@ -1,0 +1,119 @@
+#include "exchangers/cross_section.hpp"
+
+#include "exchangers/hydraulics.hpp"
+#include "exchangers/multipole.hpp"
+
+namespace teplo {
+namespace {
+
+using Kind = Pipe::Kind;
+
+constexpr int table_size = 24;
+constexpr int grout_rings = 3;
+constexpr double least_resistance = 1e-7;  // m K/W
+/// The return of a plain pipe exchanges nothing, and holds this share of the fluid so that it has a temperature.
+constexpr double idle_share = 1e-9;
+
+}  // namespace
+
+CrossSection::CrossSection(const ExchangerSpec& spec, double radius, double ground_conductivity)
+    : spec_(&spec), radius_(radius), length_(spec.total_length() / spec.strings()), core_(1) {
+  const Pipe& pipe = spec.pipe;
+  if (pipe.kind == Kind::none) return;
+  core_[0].capacity = pipe.legs() * pipe.tube.wall_capacity();
+  if (pipe.kind == Kind::plain) return;
+  if (pipe.kind == Kind::coaxial) {
+    grout_resistance_ = std::log(radius / pipe.tube.outer_radius) / (2 * pi * spec.grout.conductivity);
+  } else {
+    tabulate(ground_conductivity);
+    grout_resistance_ = grout_part(pipe.tube.wall_resistance()).to_wall;
+  }
+  if (spec.resistance) {
+    // Films and tube walls are known better than the grout, which takes what is left of a measured resistance.
+    ExchangerSpec computed = spec;
+    computed.resistance.reset();
+    const CrossSection section(computed, radius, ground_conductivity);
+    const double tubes = section.local_resistance(section.links(spec.nominal_flow, 20)) - grout_resistance_;
+    grout_resistance_ = *spec.resistance - std::min(tubes, 0.8 * *spec.resistance);
+  }
+  fill_grout();
+}
+
+/// The multipole solution is smooth in β / (1 + β), where β is the pipe's resistance over the grout's.
+void CrossSection::tabulate(double ground_conductivity) {
+  const Pipe& pipe = spec_->pipe;
+  const int legs = pipe.legs();
+  MultipoleProblem problem{{}, pipe.tube.outer_radius, radius_, spec_->grout.conductivity, ground_conductivity};
+  const std::vector<double> together(legs, 1.0 / legs);
+  std::vector<double> opposed;
+  for (int leg = 0; leg < legs; ++leg) {
+    problem.positions.push_back(std::polar(pipe.shank_spacing / 2, 2 * pi * leg / legs));
+    opposed.push_back((leg < legs / 2 ? 2.0 : -2.0) / legs);
+  }
+  for (int row = 0; row < table_size; ++row) {
+    problem.pipe_resistance = static_cast<double>(row) / (table_size - row) / (2 * pi * problem.grout_conductivity);
+    table_.push_back({multipole_temperatures(problem, together)[0] - problem.pipe_resistance / legs,
+                      2 * multipole_temperatures(problem, opposed)[0] - 4 * problem.pipe_resistance / legs});
+  }
+}
+
+CrossSection::GroutPart CrossSection::grout_part(double pipe_resistance) const {
+  const double beta = 2 * pi * spec_->grout.conductivity * pipe_resistance;
+  const double place = table_size * beta / (1 + beta);
+  const int row = std::min(static_cast<int>(place), table_size - 2);
+  return {std::lerp(table_[row].to_wall, table_[row + 1].to_wall, place - row),
+          std::lerp(table_[row].across, table_[row + 1].across, place - row)};
+}
+
+/// The grout is a ring of its true volume and resistance around one pipe with the area of all the legs.
+void CrossSection::fill_grout() {
+  const double area = spec_->pipe.legs() * spec_->pipe.tube.outer_area();
+  const double growth = std::pow(pi * radius_ * radius_ / area, 1.0 / grout_rings);
+  const double resistance = std::max(grout_resistance_, least_resistance) / grout_rings;
+  core_[0].resistance = resistance / 2;
+  for (int ring = 0; ring < grout_rings; ++ring) {
+    core_.push_back({spec_->grout.heat_capacity * area * std::pow(growth, ring) * (growth - 1),
+                     ring + 1 < grout_rings ? resistance : resistance / 2});
+  }
+  core_.emplace_back();
+}
+
+std::array<double, 2> CrossSection::fluid_capacities() const {
+  const Pipe& pipe = spec_->pipe;
+  const double capacity = spec_->reference.density * spec_->reference.specific_heat;
+  const double full = capacity * pipe.tube.bore_area();
+  if (pipe.kind == Kind::plain) return {full, idle_share * full};
+  if (pipe.kind != Kind::coaxial) return {full * pipe.legs() / 2, full * pipe.legs() / 2};
+  const double centre = capacity * pipe.inner.bore_area() + pipe.inner.wall_capacity() / 2;
+  const double ring = full - capacity * pipe.inner.outer_area() + pipe.inner.wall_capacity() / 2;
+  return pipe.inlet_in_centre ? std::array{centre, ring} : std::array{ring, centre};
+}
+
+ChannelLinks CrossSection::links(double flow, double temperature, double heat) const {
+  const Pipe& pipe = spec_->pipe;
+  const int legs = pipe.legs();
+  DuctFlow state{flow / spec_->strings() / std::max(1, legs / 2), spec_->fluid.at(temperature), 0, heat / legs};
+  if (pipe.film.correlation == FilmRule::Correlation::mikheev) {
+    state.expansion = 1 - spec_->fluid.at(temperature + 1).density / state.fluid.density;
+  }
+  const auto film = [&](const Duct& duct, bool core) {
+    return 1 / (2 * pi * (core ? duct.core_radius : duct.radius) * film_coefficient(pipe.film, duct, state, core));
+  };
+  const Duct duct{pipe.tube.inner_radius(), pipe.kind == Kind::coaxial ? pipe.inner.outer_radius : 0, length_};
+  const double tube = film(duct, false) + pipe.tube.wall_resistance();
+  if (legs == 1) {
+    const double outward = 1 / (spec_->resistance ? *spec_->resistance - grout_resistance_ : tube);
+    if (pipe.kind == Kind::plain) return {{outward, 0}, 0};
+    const double between =
+        1 / (film({pipe.inner.inner_radius(), 0, length_}, false) + pipe.inner.wall_resistance() + film(duct, true));
+    return {pipe.inlet_in_centre ? std::array{0.0, outward} : std::array{outward, 0.0}, between};
+  }
+  const GroutPart grout = grout_part(tube);
+  const double computed = tube / legs + grout.to_wall;
+  const double local = spec_->resistance.value_or(computed);
+  const double across = (4 * tube / legs + grout.across) * local / computed;
+  const double outward = 1 / (2 * (local - grout_resistance_));
+  return {{outward, outward}, 1 / across - outward / 2};
+}
+
+}  // namespace teplo

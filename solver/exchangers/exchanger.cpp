@@ -1,0 +1,204 @@
+#include "exchangers/exchanger.hpp"
+
+#include <utility>
+
+namespace teplo {
+namespace {
+
+Channels fill_channels(const ExchangerSpec& spec, const Placement& placement, const Sleeves& sleeves) {
+  std::vector<double> lengths;
+  std::vector<double> temperatures;
+  std::array<std::vector<double>, 2> capacities;
+  for (std::size_t i = 0; i < sleeves.size() && spec.has_fluid(); ++i) {
+    const std::array per_metre =
+        placement.sections[placement.runs[i % placement.runs.size()].section].fluid_capacities();
+    lengths.push_back(sleeves.plan(i).length);
+    temperatures.push_back(sleeves.plan(i).temperature);
+    for (int channel = 0; channel < 2; ++channel) capacities[channel].push_back(per_metre[channel] * lengths.back());
+  }
+  return {placement.runs.size(), std::move(lengths), std::move(capacities), temperatures};
+}
+
+}  // namespace
+
+Exchanger::Exchanger(const ExchangerSpec& spec, Placement placement, const Communicator& comm)
+    : spec_(spec),
+      placement_(std::move(placement)),
+      comm_(comm),
+      sleeves_(std::move(placement_.plans)),
+      channels_(fill_channels(spec, placement_, sleeves_)),
+      length_(spec.total_length()),
+      section_links_(placement_.sections.size()),
+      links_(runs()),
+      rates_(runs()),
+      inlets_(runs()),
+      outlets_(runs()),
+      energies_(runs()) {
+  std::array<double, 3> totals{sleeves_.sums().wall / length_};
+  for (std::size_t run = 0; run < runs(); ++run) {
+    inlets_[run] = spec.has_fluid() ? standing(run, false) : sleeves_.walls()[run];
+    outlets_[run] = spec.has_fluid() ? standing(run, true) : inlets_[run];
+    totals[1] += run % spec.in_series == 0 ? placement_.runs[run].flow_share * inlets_[run] : 0;
+    totals[2] += (run + 1) % spec.in_series == 0 ? placement_.runs[run].flow_share * outlets_[run] : 0;
+  }
+  comm.sum(totals);
+  port_ = spec.has_fluid() ? PortState{totals[1], totals[2], totals[0]} : PortState{totals[0], totals[0], totals[0]};
+}
+
+double Exchanger::standing(std::size_t run, bool at_outlet) const {
+  if (!at_outlet) return channels_.solved(0, run);
+  return spec_.pipe.kind == Pipe::Kind::plain ? channels_.solved(0, sleeves_.size() - runs() + run)
+                                              : channels_.solved(1, run);
+}
+
+void Exchanger::prepare(Step step) {
+  step_ = step;
+  sleeves_.prepare(step);
+  reply_.reset();
+  solved_ = false;
+}
+
+void Exchanger::factor(double flow) {
+  bool changed = flow != flow_ || revision_ != sleeves_.revision();
+  for (std::size_t i = 0; i < section_links_.size(); ++i) {
+    const ChannelLinks links = placement_.sections[i].links(flow, 0.5 * (port_.inlet + port_.outlet), heat_);
+    changed = std::exchange(section_links_[i], links) != links || changed;
+  }
+  if (!changed) return;
+  flow_ = flow;
+  reversed_ = flow < 0;
+  revision_ = sleeves_.revision();
+  for (std::size_t run = 0; run < runs(); ++run) {
+    rates_[run] = spec_.capacity_rate(flow) * placement_.runs[run].flow_share;
+    links_[run] = section_links_[placement_.runs[run].section];
+  }
+  channels_.factor(step_.length(), reversed_, rates_, links_, sleeves_.admittance());
+}
+
+Reply Exchanger::ask(double flow) {
+  if (reply_ && flow == flow_) return *reply_;
+  factor(flow);
+  channels_.reduce(sleeves_.source());
+  std::array<double, 2> total{};
+  for (std::size_t string = 0; string < runs(); string += spec_.in_series) {
+    Reply reply{0, 1};
+    for (int n = 0; n < spec_.in_series; ++n) {
+      const std::size_t run = along(string, n);
+      reply = {channels_.offset(run) + channels_.slope(run) * reply.offset, channels_.slope(run) * reply.slope};
+    }
+    total[0] += placement_.runs[string].flow_share * reply.offset;
+    total[1] += placement_.runs[string].flow_share * reply.slope;
+  }
+  if (flow != 0) comm_.sum(total);
+  reply_ = flow != 0 ? Reply{total[0], total[1]} : Reply{port_.outlet, 0};
+  return *reply_;
+}
+
+Exchanger::Sums Exchanger::solve(const Feed& feed) {
+  feed_ = feed;
+  Sums sums{};
+  if (spec_.has_fluid()) {
+    trial_port_ = {feed.inlet, ask(feed.flow).outlet(feed.inlet)};
+    for (std::size_t string = 0; string < runs(); string += spec_.in_series) {
+      double temperature = feed.inlet;
+      for (int n = 0; n < spec_.in_series; ++n) {
+        const std::size_t run = along(string, n);
+        inlets_[run] = temperature;
+        outlets_[run] = temperature = channels_.offset(run) + channels_.slope(run) * temperature;
+      }
+    }
+    channels_.solve(inlets_, sleeves_.source(), sleeves_.first());
+    for (std::size_t run = 0; run < runs() && feed.flow == 0; ++run) {
+      inlets_[run] = standing(run, false);
+      outlets_[run] = standing(run, true);
+      sums.standing_inlet += run % spec_.in_series == 0 ? placement_.runs[run].flow_share * inlets_[run] : 0;
+      sums.standing_outlet += (run + 1) % spec_.in_series == 0 ? placement_.runs[run].flow_share * outlets_[run] : 0;
+    }
+  } else {
+    for (std::size_t i = 0; i < sleeves_.size(); ++i) {
+      sleeves_.first()[i] =
+          (sleeves_.source()[i] + feed.wall_power * sleeves_.plan(i).length / length_) / sleeves_.admittance()[i];
+    }
+  }
+  sleeves_.solve();
+  const Sleeves::Sums integrals = sleeves_.sums();
+  sums.wall = integrals.wall / length_;
+  sums.surprise = integrals.surprise / length_;
+  return sums;
+}
+
+double Exchanger::conclude(const Sums& totals) {
+  trial_port_.wall = totals.wall;
+  if (feed_.flow == 0) trial_port_ = {totals.standing_inlet, totals.standing_outlet, totals.wall};
+  if (!spec_.has_fluid()) trial_port_.inlet = trial_port_.outlet = totals.wall;
+  solved_ = true;
+  return std::sqrt(totals.surprise);
+}
+
+void Exchanger::commit() {
+  for (std::size_t run = 0; run < runs() && spec_.reports_each_bore; ++run) {
+    const double watts = spec_.has_fluid()
+                             ? rates_[run] * (inlets_[run] - outlets_[run])
+                             : feed_.wall_power * spec_.bores[placement_.runs[run].identity].length() / length_;
+    energies_[run] += watts * step_.length();
+  }
+  sleeves_.commit();
+  channels_.commit();
+  port_ = trial_port_;
+  heat_ = spec_.capacity_rate(feed_.flow) * (port_.inlet - port_.outlet) / length_;
+  solved_ = false;
+}
+
+double Exchanger::enthalpy() const {
+  long double sum = 0;
+  for (std::size_t i = 0; i < sleeves_.size(); ++i)
+    sum += sleeves_.enthalpy(i) + (spec_.has_fluid() ? channels_.enthalpy(i) : 0);
+  return static_cast<double>(sum);
+}
+
+double Exchanger::fluid_temperature(std::size_t segment) const {
+  return spec_.has_fluid() ? channels_.mean_temperature(segment) : sleeves_.walls()[segment];
+}
+
+void Exchanger::read_bores(std::span<double> values) const {
+  for (std::size_t run = 0; run < runs(); ++run) {
+    const auto bore = static_cast<std::size_t>(placement_.runs[run].identity);
+    double wall = 0;
+    for (std::size_t i = run; i < sleeves_.size(); i += runs()) wall += sleeves_.walls()[i] * sleeves_.plan(i).length;
+    wall /= spec_.bores[bore].length();
+    values[4 * bore] = spec_.has_fluid() ? inlets_[run] : wall;
+    values[4 * bore + 1] = spec_.has_fluid() ? outlets_[run] : wall;
+    values[4 * bore + 2] = wall;
+    values[4 * bore + 3] = energies_[run];
+  }
+}
+
+void Exchanger::sync(Archive& archive) {
+  archive.scalars(spec_.name + ".port", port_.inlet, port_.outlet, port_.wall, heat_);
+  const std::size_t each = sleeves_.state_size() + 2;
+  const auto width =
+      static_cast<std::size_t>(comm_.max(runs() == 0 ? 0 : static_cast<double>(3 + sleeves_.size() / runs() * each)));
+  std::vector<std::int64_t> identities;
+  for (const Placement::Run& run : placement_.runs) identities.push_back(run.identity);
+  std::vector<double> values(runs() * width);
+  const auto copy = [&](bool restore) {
+    const auto move = [restore](double& state, double& stored) {
+      (restore ? state : stored) = restore ? stored : state;
+    };
+    for (std::size_t i = 0; i < sleeves_.size(); ++i) {
+      const std::size_t run = i % runs();
+      move(inlets_[run], values[run * width]);
+      move(outlets_[run], values[run * width + 1]);
+      move(energies_[run], values[run * width + 2]);
+      const std::span state(&values[run * width + 3 + i / runs() * each], each);
+      for (int channel = 0; channel < 2 && spec_.has_fluid(); ++channel)
+        move(channels_.temperature(channel, i), state[channel]);
+      restore ? sleeves_.restore(i, state.subspan(2)) : sleeves_.save(i, state.subspan(2));
+    }
+  };
+  copy(false);
+  archive.records(spec_.name + ".pipes", identities, width, values);
+  if (archive.restoring()) copy(true);
+}
+
+}  // namespace teplo

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <optional>
+
+#include "exchangers/channels.hpp"
+#include "exchangers/placement.hpp"
+#include "store/store.hpp"
+
+namespace teplo {
+
+/// One exchanger's fluid and sleeves on this rank.
+class Exchanger {
+ public:
+  /// Collective.
+  Exchanger(const ExchangerSpec& spec, Placement placement, const Communicator& comm);
+
+  const ExchangerSpec& spec() const { return spec_; }
+  const Placement& placement() const { return placement_; }
+  const CellLink& link() const { return *placement_.link; }
+  Sleeves& sleeves() { return sleeves_; }
+  const Sleeves& sleeves() const { return sleeves_; }
+  const PortState& port() const { return solved_ ? trial_port_ : port_; }
+
+  void prepare(Step step);
+  /// Collective.
+  Reply ask(double flow);
+
+  /// What a solution gives on this rank, to be summed over all.
+  struct Sums {
+    double wall, surprise, standing_inlet, standing_outlet;
+  };
+  /// Collective.
+  Sums solve(const Feed& feed);
+  /// Takes the sums over all ranks, and returns the root mean square of the hosts' departure from their forecast.
+  double conclude(const Sums& totals);
+  /// The sleeves were linearised anew.
+  void forget_reply() { reply_.reset(); }
+  void commit();
+
+  /// Of this rank's fluid and sleeves, in J.
+  double enthalpy() const;
+  double fluid_temperature(std::size_t segment) const;
+  /// For each bore in turn: inlet, outlet and wall temperature, and J since the start. Only this rank's are set.
+  void read_bores(std::span<double> values) const;
+  void sync(Archive& archive);
+
+ private:
+  std::size_t runs() const { return placement_.runs.size(); }
+  /// The run that the fluid reaches as the n-th of a string's.
+  std::size_t along(std::size_t string, int n) const { return string + (reversed_ ? spec_.in_series - 1 - n : n); }
+  void factor(double flow);
+  double standing(std::size_t run, bool at_outlet) const;
+
+  const ExchangerSpec& spec_;
+  Placement placement_;
+  const Communicator& comm_;
+  Sleeves sleeves_;
+  Channels channels_;
+  double length_;
+  Step step_;
+  Feed feed_;
+  PortState port_, trial_port_;
+  double heat_ = 0;  // W/m in the last step
+  bool solved_ = false;
+
+  std::optional<Reply> reply_;
+  double flow_ = 0;  // for which the channels are factored
+  bool reversed_ = false;
+  long revision_ = -1;
+  std::vector<ChannelLinks> section_links_, links_;
+  std::vector<double> rates_, inlets_, outlets_, energies_;  // by run
+};
+
+}  // namespace teplo

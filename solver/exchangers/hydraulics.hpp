@@ -1,0 +1,38 @@
+#pragma once
+
+#include "exchangers/exchanger_spec.hpp"
+
+namespace teplo {
+
+/// A round tube, or the ring between two.
+struct Duct {
+  double radius = 0;
+  double core_radius = 0;
+  double length = 0;
+
+  double area() const { return pi * (radius * radius - core_radius * core_radius); }
+  double diameter() const { return 2 * (radius - core_radius); }
+  double reynolds(double flow, double viscosity) const { return std::abs(flow) * diameter() / (area() * viscosity); }
+};
+
+/// The fluid in a duct.
+struct DuctFlow {
+  double flow = 0;  ///< kg/s
+  FluidProperties fluid;
+  double expansion = 0;  ///< 1/K
+  double heat = 0;       ///< W/m through the wall
+};
+
+/// Darcy's friction factor in every regime (Churchill, Chemical Engineering 84(24), 91, 1977).
+double friction_factor(double reynolds, double relative_roughness);
+
+/// In W/(m² K), continuous in the flow from rest up. `core` picks the inner wall of a ring.
+double film_coefficient(const FilmRule& rule, const Duct& duct, const DuctFlow& state, bool core = false);
+
+/// Along a string of mean length, in Pa, for the whole exchanger's flow: straight pipe only.
+double pressure_drop(const ExchangerSpec& spec, double flow, const FluidProperties& fluid);
+
+/// In the tube that the fluid enters.
+double reynolds_number(const ExchangerSpec& spec, double flow, const FluidProperties& fluid);
+
+}  // namespace teplo

@@ -1,0 +1,168 @@
+#include "exchangers/placement.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <stdexcept>
+
+namespace teplo {
+namespace {
+
+/// Amounts that all exchangers put on each cell.
+struct Crowding {
+  std::vector<double> tubes;    // m of coil
+  std::vector<double> claimed;  // over the volume that may be taken
+  std::vector<double> taken;    // m³ by bores
+};
+
+template <class Amount>
+void spread(const Placement& placement, std::vector<double>& field, Amount&& amount) {
+  std::vector<double> amounts(placement.segments.size());
+  for (std::size_t i = 0; i < amounts.size(); ++i) amounts[i] = amount(i);
+  placement.link->spread(amounts, field);
+}
+
+/// Coils share the room in a cell by their length.
+void claim_for_coil(Placement& placement, const Medium& medium, const Crowding& crowding) {
+  for (std::size_t i = 0; i < placement.segments.size(); ++i) {
+    const Cell& cell = placement.segments[i].cells[0].cell;
+    placement.segments[i].claim = largest_claim * medium.own_volume(cell) * placement.plans[i].length /
+                                  crowding.tubes[medium.layout().index(cell)];
+  }
+}
+
+void ring_bores(Placement& placement, const std::vector<double>& crowded, const Communicator& comm) {
+  const auto radius = [&](std::size_t i) {
+    return placement.sections[placement.runs[i % placement.runs.size()].section].radius();
+  };
+  double count = 0;
+  for (std::size_t i = 0; i < crowded.size(); ++i)
+    count = std::max<double>(count, ring_count(radius(i), placement.segments[i].reach));
+  count = std::min(comm.max(count), 40.0);
+  std::map<std::array<double, 3>, std::shared_ptr<const Rings>> known;
+  for (std::size_t i = 0; i < crowded.size(); ++i) {
+    Placement::Segment& segment = placement.segments[i];
+    const double allowed = pi * segment.reach * segment.reach / std::max(1.0, crowded[i]);
+    std::shared_ptr<const Rings>& rings = known[{radius(i), segment.reach, allowed}];
+    if (!rings)
+      rings = std::make_shared<Rings>(round_rings(radius(i), segment.reach, allowed, static_cast<int>(count)));
+    placement.plans[i].rings = rings;
+    segment.claim = allowed * placement.plans[i].length;
+  }
+}
+
+void ring_coil(const ExchangerSpec& spec, Placement& placement, const std::vector<double>& crowded, Medium& medium) {
+  const Communicator& comm = medium.partition().comm();
+  const Coil& coil = spec.coil.value();
+  const Tube& tube = spec.pipe.tube;
+  const Material& material = medium.spec().bodies[coil.body].material;
+  // The area of the region to each tube, and the part of it that the sleeve fills.
+  const auto whole = [&](std::size_t i) {
+    return placement.segments[i].claim / largest_claim / placement.plans[i].length;
+  };
+  const auto pitch = [&](std::size_t i) {
+    return coil.pitch.value_or(std::array{std::sqrt(whole(i)), std::sqrt(whole(i))});
+  };
+  const auto filled = [&](std::size_t i) {
+    return std::min(largest_claim * whole(i) / std::max(1.0, crowded[i]), 0.9 * pitch(i)[0] * pitch(i)[1]);
+  };
+  std::array<double, 2> worst{};  // rings wanted, and whether the tubes fail to fit
+  for (std::size_t i = 0; i < crowded.size(); ++i) {
+    const double reach = std::max(std::sqrt(filled(i) / pi), filled(i) / (2 * pitch(i)[0]));
+    worst = {std::max<double>(worst[0], ring_count(tube.outer_radius, reach)),
+             filled(i) < 1.01 * tube.outer_area() || pitch(i)[0] < 2 * tube.outer_radius ? 1 : worst[1]};
+  }
+  comm.max(worst);
+  if (worst[1] > 0) {
+    throw std::invalid_argument(fmt::format(
+        "exchangers.{}: {:g} m of tube do not fit the room that its region leaves.\n  Use fewer or thinner tubes.",
+        spec.name, spec.total_length()));
+  }
+  for (std::size_t i = 0; i < crowded.size(); ++i) {
+    SleevePlan& plan = placement.plans[i];
+    const std::size_t runs = placement.runs.size();
+    plan.rings = i >= runs
+                     ? placement.plans[i - runs].rings
+                     : std::make_shared<Rings>(lattice_rings(tube.outer_radius, pitch(i)[0], pitch(i)[1], filled(i),
+                                                             whole(i), std::min(static_cast<int>(worst[0]), 40)));
+    if (material.freezing) plan.host_volume = (whole(i) - filled(i)) * plan.length;
+    const double mixed =
+        plan.convection != nullptr ? (1 - SleevePlan::unmixed_share) * (filled(i) - tube.outer_area()) : 0;
+    medium.displace(placement.segments[i].cells[0].cell, coil.body, filled(i) * plan.length,
+                    mixed * plan.length * material.heat_capacity);
+  }
+}
+
+void displace_for_bores(const std::vector<double>& taken, Medium& medium) {
+  medium.layout().owned.for_each([&](const Cell& cell) {
+    const double volume = taken[medium.layout().index(cell)];
+    if (volume == 0) return;
+    const std::vector<Share> shares = medium.volumes(cell);
+    double sum = 0;
+    for (const Share& share : shares) sum += share.amount;
+    for (const Share& share : shares) medium.displace(cell, share.shape, volume * share.amount / sum);
+  });
+}
+
+void complete(Placement& placement, const Medium& medium, const std::vector<double>& start) {
+  const std::vector<double> temperatures = placement.link->gather(start);
+  for (std::size_t i = 0; i < placement.plans.size(); ++i) {
+    SleevePlan& plan = placement.plans[i];
+    plan.core = &placement.sections[placement.runs[i % placement.runs.size()].section].core();
+    plan.material = &medium.spec().bodies[placement.segments[i].body].material;
+    plan.temperature = temperatures[i];
+    placement.segments[i].cells = {};
+  }
+}
+
+}  // namespace
+
+std::vector<std::int64_t> Placement::segment_identities() const {
+  constexpr std::int64_t most_segments = 1 << 17;
+  std::vector<std::int64_t> identities(segments.size());
+  for (std::size_t i = 0; i < segments.size(); ++i)
+    identities[i] = runs[i % runs.size()].identity * most_segments + static_cast<std::int64_t>(i / runs.size());
+  return identities;
+}
+
+std::deque<Placement> place_exchangers(const std::vector<ExchangerSpec>& specs, Medium& medium,
+                                       const std::vector<double>& start) {
+  std::deque<Placement> placements(specs.size());
+  if (specs.empty()) return placements;
+  const std::vector<double> blank(medium.layout().size);
+  Crowding crowding{blank, blank, blank};
+  for (std::size_t e = 0; e < specs.size(); ++e) {
+    Placement& placement = placements[e];
+    (specs[e].coil ? lay_coil : lay_bores)(specs[e], medium, placement);
+    std::vector<std::vector<CellLink::Weight>> cells;
+    cells.reserve(placement.segments.size());
+    for (const Placement::Segment& segment : placement.segments) cells.push_back(segment.cells);
+    placement.link = std::make_unique<CellLink>(medium.partition(), cells);
+    if (specs[e].coil) spread(placement, crowding.tubes, [&](std::size_t i) { return placement.plans[i].length; });
+  }
+  for (std::size_t e = 0; e < specs.size(); ++e) {
+    if (specs[e].coil) claim_for_coil(placements[e], medium, crowding);
+    spread(placements[e], crowding.claimed, [&](std::size_t i) { return placements[e].segments[i].claim; });
+  }
+  medium.layout().owned.for_each([&](const Cell& cell) {
+    const std::size_t index = medium.layout().index(cell);
+    if (crowding.claimed[index] > 0)
+      crowding.claimed[index] /=
+          largest_claim * (crowding.tubes[index] > 0 ? medium.own_volume(cell) : medium.grid().volume(cell));
+  });
+  for (std::size_t e = 0; e < specs.size(); ++e) {
+    Placement& placement = placements[e];
+    const std::vector<double> crowded = placement.link->gather_largest(crowding.claimed);
+    if (specs[e].coil) {
+      ring_coil(specs[e], placement, crowded, medium);
+    } else {
+      ring_bores(placement, crowded, medium.partition().comm());
+      spread(placement, crowding.taken, [&](std::size_t i) { return placement.segments[i].claim; });
+    }
+    complete(placement, medium, start);
+  }
+  displace_for_bores(crowding.taken, medium);
+  return placements;
+}
+
+}  // namespace teplo

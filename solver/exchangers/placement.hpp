@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <vector>
+
+#include "exchangers/sleeves.hpp"
+#include "ground/cell_link.hpp"
+#include "ground/medium.hpp"
+
+namespace teplo {
+
+/// A rank's pipes of one exchanger, cut into segments and tied to cells. Segment k of pipe p is at k × pipes + p.
+struct Placement {
+  /// A borehole, or all the circuits of a coil that lie in one cell.
+  struct Run {
+    std::int64_t identity;  ///< The same on any number of ranks
+    double flow_share;
+    std::size_t section;
+  };
+  struct Segment {
+    Point from, to;
+    std::vector<CellLink::Weight> cells;
+    double reach = 0;  ///< Radius of the host's temperature, in m
+    double claim = 0;  ///< m³ wanted from its cells
+    int body = 0;
+  };
+
+  std::vector<Run> runs;
+  std::vector<Segment> segments;
+  std::vector<SleevePlan> plans;
+  std::deque<CrossSection> sections;
+  std::unique_ptr<Convection> convection;
+  std::unique_ptr<CellLink> link;
+
+  /// The same on any number of ranks.
+  std::vector<std::int64_t> segment_identities() const;
+};
+
+/// Places all exchangers, and takes their sleeves' volume out of the medium. `start` is the field of initial
+/// temperatures. Collective.
+std::deque<Placement> place_exchangers(const std::vector<ExchangerSpec>& specs, Medium& medium,
+                                       const std::vector<double>& start);
+
+/// Sleeves take no more of a cell than this.
+inline constexpr double largest_claim = 0.8;
+
+/// Fills in runs, segments and the plans' lengths. Whole strings are dealt to the ranks.
+void lay_bores(const ExchangerSpec& spec, const Medium& medium, Placement& placement);
+/// The same, for the cells that this rank owns. Collective.
+void lay_coil(const ExchangerSpec& spec, const Medium& medium, Placement& placement);
+
+}  // namespace teplo

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+namespace teplo {
+
+/// A shell of host material around a pipe. Distances are resistances at unit conductivity from the wall, per metre.
+struct Ring {
+  double area = 0;  ///< m² of material
+  double inner_radius = 0, outer_radius = 0;
+  double inner_perimeter = 0, outer_perimeter = 0;
+  double inner = 0, node = 0, outer = 0;
+
+  /// The distance within which a share of the ring's material lies.
+  double distance_holding(double share) const;
+};
+
+struct Rings {
+  std::vector<Ring> rings;
+  double host = 0;  ///< Distance of the host's temperature
+};
+
+/// How many rings resolve the ground between two radii.
+int ring_count(double radius, double reach);
+
+/// Around a lone pipe, out to the radius `reach` of the host's temperature. Only the material within the area
+/// `allowed`, the pipe's own included, has capacity.
+Rings round_rings(double radius, double reach, double allowed, int count);
+
+/// Around a tube in a lattice of two pitches, which fill the area `filled`, the tube's own included. They are
+/// circles cut off where they meet the neighbours', so they flatten into slabs. The host is the rest of `whole`.
+Rings lattice_rings(double radius, double narrow_pitch, double wide_pitch, double filled, double whole, int count);
+
+}  // namespace teplo

@@ -1,0 +1,77 @@
+// What can be read from the present state of the sleeves.
+
+#include "exchangers/sleeves.hpp"
+
+namespace teplo {
+
+double Sleeves::enthalpy(std::size_t sleeve) const {
+  double sum = 0;
+  for (std::size_t node = 0; node + 1 < nodes_; ++node) {
+    const EnthalpyCurve::Segment straight = line(node, sleeve, segments_[at(node, sleeve)]);
+    sum += straight.offset + straight.slope * temperature_[at(node, sleeve)];
+  }
+  return sum;
+}
+
+double Sleeves::frozen_volume(std::size_t sleeve) const {
+  const SleevePlan& plan = plans_[sleeve];
+  const EnthalpyCurve& curve = plan.material->curve;
+  double area = 0;
+  std::size_t i = at(wall_, sleeve);
+  for (const Ring& ring : plan.rings->rings) {
+    i += count_;
+    if (segments_[i] != curve.liquid())
+      area += ring.area * curve.frozen_fraction(curve.clamp(segments_[i], temperature_[i]));
+  }
+  return area * plan.length;
+}
+
+double Sleeves::ice_radius(std::size_t sleeve) const {
+  const std::vector<Ring>& rings = plans_[sleeve].rings->rings;
+  double area = frozen_volume(sleeve) / lengths_[sleeve];
+  for (const Ring& ring : rings) {
+    if (area < ring.area || ring.area == 0) {
+      const double share = ring.area > 0 ? area / ring.area : 0;
+      return std::sqrt(std::lerp(ring.inner_radius * ring.inner_radius, ring.outer_radius * ring.outer_radius, share));
+    }
+    area -= ring.area;
+  }
+  return rings.back().outer_radius;
+}
+
+double Sleeves::temperature_at(std::size_t sleeve, double radius) const {
+  const Rings& rings = *plans_[sleeve].rings;
+  const double distance = std::max(0.0, std::log(radius / rings.rings[0].inner_radius) / (2 * pi));
+  std::size_t ring = 0;
+  while (ring < rings.rings.size() && rings.rings[ring].node < distance) ++ring;
+  const double from = ring == 0 ? 0 : rings.rings[ring - 1].node;
+  const double to = ring < rings.rings.size() ? rings.rings[ring].node : rings.host;
+  return std::lerp(temperature_[at(wall_ + ring, sleeve)], temperature_[at(wall_ + ring + 1, sleeve)],
+                   (distance - from) / (to - from));
+}
+
+double Sleeves::excess(std::size_t sleeve, double host) const {
+  double sum = 0;
+  std::size_t node = wall_;
+  for (const Ring& ring : plans_[sleeve].rings->rings) sum += ring.area * (temperature_[at(++node, sleeve)] - host);
+  return sum * lengths_[sleeve];
+}
+
+void Sleeves::save(std::size_t sleeve, std::span<double> state) const {
+  for (std::size_t node = 0; node < nodes_; ++node) {
+    state[2 * node] = temperature_[at(node, sleeve)];
+    state[2 * node + 1] = segments_[at(node, sleeve)];
+  }
+}
+
+void Sleeves::restore(std::size_t sleeve, std::span<const double> state) {
+  for (std::size_t node = 0; node < nodes_; ++node) {
+    const std::size_t i = at(node, sleeve);
+    temperature_[i] = state[2 * node];
+    const double last = plans_[sleeve].material->curve.liquid();
+    trial_segments_[i] = segments_[i] = static_cast<std::uint8_t>(std::clamp(state[2 * node + 1], 0.0, last));
+    capacity_[i] = line(node, sleeve, segments_[i]).slope;
+  }
+}
+
+}  // namespace teplo

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "exchangers/cross_section.hpp"
+#include "exchangers/rings.hpp"
+#include "materials/convection.hpp"
+
+namespace teplo {
+
+/// The radial mesh around one stretch of pipe.
+struct SleevePlan {
+  /// In mixed liquid the rings keep this share of the liquid's capacity, and the host has the rest.
+  static constexpr double unmixed_share = 0.02;
+
+  double length = 0;  ///< m of pipe
+  const std::vector<CoreNode>* core = nullptr;
+  std::shared_ptr<const Rings> rings;
+  const Material* material = nullptr;
+  const Convection* convection = nullptr;
+  double host_volume = 0;  ///< m³ of the host that freezes as one node; 0 if the host is seen without its phases
+  double temperature = 0;  ///< At the start
+};
+
+/// What each sleeve is to expect of its host during a step of the field.
+struct HostForecast {
+  Step step;
+  std::vector<double> start, end;  ///< °C, if the sleeves hand over `power`
+  std::vector<double> power;       ///< W
+  std::vector<double> capacity;    ///< J/K with which the host takes any other heat
+  std::vector<double> leak;        ///< W/K with which it passes that heat on
+};
+
+/// Chains of nodes from the tubes' outside, through grout, wall and rings, to a node that stands for the host cells.
+/// All have the same number of nodes and are stored side by side, so that loops vectorise across them. Steps are
+/// backward Euler in enthalpy.
+class Sleeves {
+ public:
+  explicit Sleeves(std::vector<SleevePlan> plans);
+
+  std::size_t size() const { return count_; }
+  const SleevePlan& plan(std::size_t sleeve) const { return plans_[sleeve]; }
+
+  void forecast(HostForecast forecast);
+  void prepare(Step step);
+  /// The first nodes take `admittance` times their temperature, less `source`, in W.
+  std::span<const double> admittance() const { return admittance_; }
+  std::span<const double> source() const { return {source_.data(), count_}; }
+  /// Rises whenever `admittance` changes.
+  long revision() const { return revision_; }
+  /// Where the first nodes' temperatures go before `solve`.
+  std::span<double> first() { return {trial_.data(), count_}; }
+  void solve();
+  /// Moves nodes to the phases that the solution calls for, and counts what moved. With `outer` false nothing enters
+  /// or leaves the liquid; with `conduct_again`, conductances follow.
+  int revise(bool outer, bool conduct_again);
+  void commit();
+
+  /// Of the last solution.
+  std::span<const double> walls() const { return {(solved_ ? trial_ : temperature_).data() + wall_ * count_, count_}; }
+  /// Integrals over the pipes' length, for the last solution.
+  struct Sums {
+    double wall = 0;
+    double surprise = 0;  ///< Of the square of the host's departure from its forecast
+  };
+  Sums sums() const;
+  /// J handed to each host since the forecast.
+  const std::vector<double>& heat() const { return heat_; }
+
+  /// J, without the hosts.
+  double enthalpy(std::size_t sleeve) const;
+  double frozen_volume(std::size_t sleeve) const;
+  /// Radius of a solid sheath of the frozen volume.
+  double ice_radius(std::size_t sleeve) const;
+  double temperature_at(std::size_t sleeve, double radius) const;
+  /// Integral over the rings of their temperature above the host's, in m³ K.
+  double excess(std::size_t sleeve, double host) const;
+
+  /// Numbers in the state of one sleeve.
+  std::size_t state_size() const { return 2 * nodes_; }
+  void save(std::size_t sleeve, std::span<double> state) const;
+  void restore(std::size_t sleeve, std::span<const double> state);
+
+ private:
+  /// What only a sleeve that freezes or convects needs.
+  struct Changing {
+    std::size_t sleeve;
+    bool thawed = false;  // its conductances are those of the unfrozen material at rest
+    int film_node = 0;
+    double film_drop = 0;  // K for which the film was evaluated
+  };
+  std::size_t at(std::size_t node, std::size_t sleeve) const { return node * count_ + sleeve; }
+  EnthalpyCurve::Segment line(std::size_t node, std::size_t sleeve, int segment) const;
+  void linearise(std::size_t node, std::size_t sleeve);
+  void conduct(Changing& changing, const std::vector<double>& temperature);
+  int follow(std::size_t sleeve, bool outer);
+  double forecast_share() const { return (step_.end - forecast_.step.start) / forecast_.step.length(); }
+  void factor();
+  void reduce();
+
+  std::vector<SleevePlan> plans_;
+  std::size_t count_ = 0, nodes_ = 1, wall_ = 0;
+  std::vector<Changing> changing_;
+  std::vector<double> lengths_, temperature_, trial_, capacity_, conductance_;
+  std::vector<double> shift_;  // J that a change of segment adds to capacity times temperature
+  std::vector<std::uint8_t> segments_, trial_segments_;
+  std::vector<double> passed_, inverse_, admittance_, source_;
+  HostForecast forecast_;
+  std::vector<double> drift_, heat_;
+  std::vector<double> host_extra_;  // J/K of each host beyond its own volume; only above the liquidus if it has phases
+  Step step_;
+  double factored_length_ = 0;
+  long revision_ = 0;
+  bool solved_ = false;
+  bool trial_segments_moved_ = false;
+};
+
+}  // namespace teplo

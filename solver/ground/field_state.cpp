@@ -1,0 +1,58 @@
+// Saving and restoring the field.
+
+#include "ground/field.hpp"
+
+namespace teplo {
+namespace {
+
+template <class Value>
+void sync_cells(Archive& archive, const std::string& name, const Partition& partition, std::vector<Value>& values) {
+  const Layout& layout = partition.layout();
+  const int length = layout.owned.count[0];
+  std::vector<double> packed(layout.owned.size());
+  layout.for_each_row([&](std::size_t first, std::size_t at) { std::copy_n(&values[first], length, &packed[at]); });
+  const Block whole = partition.whole();
+  archive.brick(name, whole.count, layout.owned.start, layout.owned.count, packed);
+  layout.for_each_row([&](std::size_t first, std::size_t at) { std::copy_n(&packed[at], length, &values[first]); });
+}
+
+}  // namespace
+
+void Field::adopt(Archive& archive, const std::string& name) {
+  sync_cells(archive, name + ".temperature", medium_.partition(), temperature_);
+  layout_.owned.for_each([&](const Cell& cell) {
+    const std::size_t index = layout_.index(cell);
+    enthalpy_[index] = medium_.enthalpy(index, temperature_[index]);
+    initial_[index] = static_cast<float>(temperature_[index]);
+  });
+  initial_enthalpy_ = total_enthalpy();
+  phases_.reset(temperature_);
+  trial_ = temperature_;
+  refresh_conductances(false, true);
+  temperature_ = trial_;
+}
+
+void Field::sync(Archive& archive, const std::string& name) {
+  const Partition& partition = medium_.partition();
+  double stored = energy().stored;
+  archive.scalars(name + ".steps", previous_.start, previous_.end, smooth_, boundary_gain_, energy_.boundary,
+                  energy_.boundary_gross, energy_.moved, stored);
+  sync_cells(archive, name + ".temperature", partition, temperature_);
+  sync_cells(archive, name + ".enthalpy", partition, enthalpy_);
+  sync_cells(archive, name + ".gain", partition, gain_);
+  sync_cells(archive, name + ".change", partition, change_);
+  sync_cells(archive, name + ".curvature", partition, curvature_);
+  sync_cells(archive, name + ".initial", partition, initial_);
+  if (nonlinear_) {
+    std::vector<double> packed = phases_.packed();
+    sync_cells(archive, name + ".phases", partition, packed);
+    phases_.unpack(packed);
+  }
+  if (!archive.restoring()) return;
+  initial_enthalpy_ = total_enthalpy() - (comm_.is_root() ? stored : 0);
+  mass_time_ = 0;
+  trial_ = temperature_;
+  refresh_conductances(false, true);
+}
+
+}  // namespace teplo

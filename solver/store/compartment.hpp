@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mesh/shape.hpp"
+#include "store/store.hpp"
+
+namespace teplo {
+
+/// A volume whose temperature, loss and ice are reported: the ground among an exchanger's bores, or a vessel.
+struct Compartment {
+  std::string name;
+  Shape shape;
+  std::optional<int> body;  ///< If it is a vessel
+  std::vector<int> ports;
+  bool freezes = false;  ///< Only a vessel does
+  std::optional<double> density;
+  std::optional<double> ice_limit;  ///< The ice fraction above which a run warns
+
+  /// Mean temperature and loss, then for a vessel that freezes its ice fraction and, given a density, ice mass.
+  std::vector<Gauge> gauges() const;
+};
+
+}  // namespace teplo
