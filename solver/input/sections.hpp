@@ -1,0 +1,43 @@
+#pragma once
+
+#include "input/case.hpp"
+#include "input/dates.hpp"
+#include "input/table.hpp"
+#include "input/units.hpp"
+#include "input/value.hpp"
+
+namespace teplo {
+
+/// A case while it is read. Each section needs those that are declared before it.
+struct Draft {
+  Case result;
+  std::optional<Date> start;  ///< If the case gives one
+  std::map<std::string, Material> materials;
+  double typical_temperature = 0;        ///< Of the ground or room
+  std::optional<Step> weather_coverage;  ///< If the weather is less than whole years
+};
+
+void read_materials(const Value& root, Draft& draft);
+void read_weather(const Value& root, Draft& draft);
+void read_ground(const Value& root, Draft& draft);
+void read_regions(const Value& root, Draft& draft);
+void read_boundaries(const Value& root, Draft& draft);
+void read_exchangers(const Value& root, Draft& draft);
+void read_plant(const Value& root, Draft& draft);
+
+/// A material of the case or the library, by name.
+const Material& read_material_name(const Value& name, const Draft& draft);
+/// A number or a series, in the unit of its key.
+Series read_series(const Value& value, const Draft& draft);
+/// The `box` or `cylinder` of a region, or without depth that of a cover.
+Shape read_shape(const Value& owner, Geometry geometry, bool with_depth);
+Compartment vessel_compartment(const GroundSpec& ground, int body);
+/// The bores of an exchanger, in strings of `in_series`.
+std::vector<Bore> read_layout(const Value& exchanger, const ExchangerSpec& spec, bool horizontal);
+/// What the `dates` key of a section says.
+std::optional<bool> read_day_first(const Value& section);
+/// From the unit that a column states, or a key gives, to `wanted`.
+Conversion column_conversion(const Table& table, std::size_t column, const std::string& wanted,
+                             const std::optional<Value>& given = {});
+
+}  // namespace teplo
