@@ -1,0 +1,125 @@
+"""Open this run in ParaView: a cut through the store, the pipes and the ice.
+
+    paraview --script=view.py        to look at it
+    pvbatch view.py [FRAME ...]      to render frames/NNNNN.png; all by default, and -1 is the last
+"""
+import inspect
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from paraview import servermanager, simple
+
+SIZE = [1400, 900]
+DAY = 86400
+
+
+def open_series(directory: Path, name: str) -> Any:
+    if (directory / f"{name}.pvd").exists():
+        return simple.PVDReader(FileName=str(directory / f"{name}.pvd"), registrationName=name)
+    if (directory / f"{name}.xdmf").exists():
+        return simple.XDMFReader(FileNames=[str(directory / f"{name}.xdmf")], registrationName=name)
+    return None
+
+
+def clipped(source: Any, bounds: list[list[float]], name: str) -> Any:
+    clip = simple.Clip(Input=source, ClipType="Box", Invert=1, registrationName=name)
+    clip.ClipType.Position = [low for low, _ in bounds]
+    clip.ClipType.Length = [high - low for low, high in bounds]
+    clip.Exact = 1
+    return clip
+
+
+def show_temperature(source: Any, view: Any, array: tuple[str, str], scale: Any) -> Any:
+    display = simple.Show(source, view)
+    display.Representation = "Surface"
+    display.ColorArrayName = list(array)
+    display.LookupTable = scale
+    display.Ambient, display.Diffuse = 0.45, 0.55
+    return display
+
+
+def colour_scale(view: Any, low: float, high: float) -> Any:
+    scale = simple.GetColorTransferFunction("temperature")
+    scale.ApplyPreset("Cool to Warm (Extended)" if low < 0 else "Inferno (matplotlib)", True)
+    scale.AutomaticRescaleRangeMode = "Never"
+    scale.RescaleTransferFunction(low, max(high, low + 0.01))
+    bar = simple.GetScalarBar(scale, view)
+    bar.Title, bar.ComponentTitle, bar.RangeLabelFormat = "Temperature, °C", "", "%.1f"
+    bar.TitleColor = bar.LabelColor = [0, 0, 0]
+    bar.Visibility = 1
+    return scale
+
+
+def show_ice(points: Any, view: Any, bounds: list[list[float]], flat: bool) -> None:
+    source = clipped(points, bounds, "ice within") if flat else points
+    ice = simple.Contour(Input=source, ContourBy=["POINTS", "frozen_fraction"], Isosurfaces=[0.5],
+                         registrationName="ice surface")
+    display = simple.Show(ice, view)
+    display.ColorArrayName = ["POINTS", ""]
+    display.AmbientColor = display.DiffuseColor = [0.75, 0.95, 1.0]
+    if flat:
+        display.Representation, display.LineWidth, display.Ambient = "Wireframe", 3, 1
+    else:
+        display.Opacity = 0.7
+
+
+def aim(view: Any, bounds: list[list[float]], geometry: str) -> None:
+    centre = [(low + high) / 2 for low, high in bounds]
+    toward = {"3d": [0.5, -1, 0.45], "plan": [0, 0, 1]}.get(geometry, [0, -1, 0])
+    view.CameraParallelProjection = int(geometry != "3d")
+    view.CameraFocalPoint = centre
+    view.CameraPosition = [c + t for c, t in zip(centre, toward)]
+    view.CameraViewUp = [0, 1, 0] if geometry == "plan" else [0, 0, 1]
+    view.ResetCamera(*[end for span in bounds for end in span])
+    simple.GetActiveCamera().Zoom(1.25)
+
+
+def build_scene(directory: Path) -> tuple[Any, list[float]]:
+    about = json.loads((directory / "fields.json").read_text(encoding="utf-8"))
+    fields = open_series(directory, "fields")
+    simple._DisableFirstRenderCameraReset()
+    view = simple.GetActiveViewOrCreate("RenderView")
+    view.UseColorPaletteForBackground = 0
+    view.Background = [1, 1, 1]
+    view.OrientationAxesVisibility = 0
+    scale = colour_scale(view, *about["temperature_range"])
+
+    bounds = about["focus"]
+    flat = about["geometry"] != "3d"
+    behind = bounds if flat else [bounds[0], [sum(bounds[1]) / 2, bounds[1][1]], bounds[2]]
+    points = simple.CellDatatoPointData(Input=fields, registrationName="at points")
+    show_temperature(clipped(points, behind, "cut"), view, ("POINTS", "temperature"), scale)
+    if about["freezes"]:
+        show_ice(points, view, bounds, flat)
+    pipes = open_series(directory, "pipes")
+    if pipes is not None:
+        lines = show_temperature(pipes, view, ("CELLS", "fluid_temperature"), scale)
+        lines.LineWidth, lines.RenderLinesAsTubes = 5, 1
+        lines.Visibility = int(about["has_bores"])
+
+    clock = simple.AnnotateTimeFilter(Input=fields, Format="Day {time:.1f}", Scale=1 / DAY, registrationName="day")
+    label = simple.Show(clock, view)
+    label.Color, label.FontSize = [0, 0, 0], 24
+    simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
+    simple.Render(view)
+    aim(view, bounds, about["geometry"])
+    return view, about["times"]
+
+
+def main() -> None:
+    # ParaView's own shell does not set __file__.
+    directory = Path(globals().get("__file__") or inspect.getfile(main)).resolve().parent
+    view, times = build_scene(directory)
+    if servermanager.fromGUI:
+        simple.GetAnimationScene().GoToLast()
+        return
+    (directory / "frames").mkdir(exist_ok=True)
+    view.ViewSize = SIZE
+    for number in [int(word) % len(times) for word in sys.argv[1:]] or range(len(times)):
+        simple.GetAnimationScene().AnimationTime = times[number]
+        simple.SaveScreenshot(str(directory / "frames" / f"{number:05}.png"), view, ImageResolution=SIZE)
+
+
+main()
