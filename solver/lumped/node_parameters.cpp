@@ -1,0 +1,211 @@
+#include "lumped/node_parameters.hpp"
+
+#include <complex>
+
+#include "exchangers/cross_section.hpp"
+
+namespace teplo {
+namespace {
+
+/// A shape's dimensions in a geometry, whose missing axes are 1 m or as long as the boreholes.
+struct Size {
+  double footprint, perimeter, height;
+
+  Size(const Case& spec, Shape shape) {
+    for (Interval& span : shape.bounds) span = std::isinf(span.length()) ? Interval{0, 1} : span;
+    if (spec.mesh.geometry == Geometry::section) shape.bounds[y_axis] = {0, 1};
+    const Interval x = shape.bounds[x_axis];
+    const bool ring = spec.mesh.geometry == Geometry::axisymmetric && !shape.round && x.from > 0;
+    footprint = ring ? pi * (x.to * x.to - x.from * x.from)
+                     : x.length() * shape.bounds[y_axis].length() * (shape.round ? pi / 4 : 1);
+    perimeter = ring ? 2 * pi * x.to : shape.round ? pi * x.length() : 2 * (x.length() + shape.bounds[y_axis].length());
+    if (spec.mesh.geometry == Geometry::section) perimeter = 2;
+    height = shape.bounds[depth_axis].length();
+  }
+  double volume() const { return footprint * height; }
+  double area(Geometry geometry) const {
+    return perimeter * height + (has_axis(geometry, depth_axis) ? 2 * footprint : 0);
+  }
+};
+
+Interval depths_of(const Shape& shape) {
+  const Interval depths = shape.bounds[depth_axis];
+  return std::isinf(depths.length()) ? Interval{0, 1} : Interval{std::max(0.0, depths.from), std::max(depths.to, 1e-3)};
+}
+
+/// Steady conduction from a body into endless ground, over the conductivity, in m.
+double shape_factor(const Case& spec, const Shape& shape, const MeanGround& ground) {
+  const Size size(spec, shape);
+  const Geometry geometry = spec.mesh.geometry;
+  const double area = size.area(geometry);
+  if (geometry == Geometry::plan || geometry == Geometry::section) {
+    // In two dimensions nothing is steady without a surface, so the heat's reach in the run stands for one.
+    const double length = geometry == Geometry::plan ? size.height : 1;
+    const double reach = 2 * std::min(std::sqrt(ground.diffusivity() * spec.timing.duration),
+                                      geometry == Geometry::plan ? infinity : depths_of(shape).middle());
+    return 2 * pi * length / std::log1p(reach * 2 * pi * length / area);
+  }
+  // 3.51 √A holds within a few per cent for compact bodies (Yovanovich, 1987); the surface is an image.
+  const double alone = 3.51 * std::sqrt(area);
+  const double image = std::min(alone / (8 * pi * depths_of(shape).middle()), 0.7);
+  return alone / (1 + image * (2 * top_insulation(spec, shape) - 1));
+}
+
+/// The mean and yearly wave of the undisturbed ground at a depth.
+Series surroundings_at(const Case& spec, const MeanGround& ground, double depth) {
+  if (spec.in_room) return spec.ground.sides[top_side].value;
+  if (!spec.ground.seasonal) return Series(ground.temperature);
+  const Exposure& top = spec.ground.sides[top_side];
+  const auto phase = [](int d) { return std::polar(1.0, 2 * pi * (d + 0.5) / 365); };
+  std::complex<double> wave = 0;
+  for (int d = 0; d < 365; ++d) wave += 2.0 / 365 * top.value.mean({d * day, (d + 1) * day}) / phase(d);
+  const std::complex<double> decay = std::complex(1.0, 1.0) * std::sqrt(pi / year / ground.diffusivity());
+  wave *= std::exp(-decay * depth) / (1.0 + decay * ground.conductivity * top.resistance);
+  std::vector<double> days(365);
+  for (int d = 0; d < 365; ++d) days[d] = ground.temperature + std::real(wave * phase(d));
+  return Series::held(days, day, true);
+}
+
+/// Fills in a vessel's contents and shells, and returns the resistance of the shells in K/W.
+double describe_vessel(const Case& spec, int body, StoreNode& node, Shape& outside) {
+  const std::vector<Body>& bodies = spec.ground.bodies;
+  const Geometry geometry = spec.mesh.geometry;
+  const Size inside(spec, bodies[body].shape);
+  double volume = inside.volume();
+  for (const int port : node.compartment->ports)
+    volume -= spec.exchangers[port].total_length() * spec.exchangers[port].pipe.tube.outer_area();
+  node.volume = volume;
+  node.curve = bodies[body].material.curve;
+  std::array<double, 3> resistances{};  // K/W through side, top and bottom
+  for (int shell = body - 1; shell >= 0; --shell) {
+    if (!bodies[shell].shell || bodies[shell].name != bodies[body].name) continue;
+    const Shape& shape = bodies[shell].shape;
+    const Size inner(spec, outside);
+    const Size outer(spec, shape);
+    const double conductivity = bodies[shell].material.conductivity;
+    node.capacity += (outer.volume() - inner.volume()) * bodies[shell].material.heat_capacity;
+    resistances[0] += (shape.bounds[x_axis].to - outside.bounds[x_axis].to) / conductivity /
+                      std::sqrt(inner.perimeter * inner.height * outer.perimeter * outer.height);
+    if (has_axis(geometry, depth_axis)) {
+      const double conductance = conductivity * std::sqrt(inner.footprint * outer.footprint);
+      resistances[1] += (outside.bounds[depth_axis].from - shape.bounds[depth_axis].from) / conductance;
+      resistances[2] += (shape.bounds[depth_axis].to - outside.bounds[depth_axis].to) / conductance;
+    }
+    outside = shape;
+  }
+  return 1 / (1 / resistances[0] + (has_axis(geometry, depth_axis) ? 1 / resistances[1] + 1 / resistances[2] : 0));
+}
+
+StoreNode derive_node(const Case& spec, const Compartment& compartment) {
+  const MeanGround ground = mean_ground(spec.ground, depths_of(compartment.shape));
+  const Size size(spec, compartment.shape);
+  StoreNode node{.compartment = &compartment,
+                 .surroundings = surroundings_at(spec, ground, depths_of(compartment.shape).middle())};
+  node.start = node.surroundings.before(2 * time_slack);
+  Shape outside = compartment.shape;
+  double resistance = 0;
+  double conductivity = ground.conductivity;
+  if (compartment.body) {
+    const Body& body = spec.ground.bodies[*compartment.body];
+    resistance = describe_vessel(spec, *compartment.body, node, outside);
+    node.start = body.temperature.value_or(node.start);
+    conductivity = body.convects ? infinity : body.material.conductivity;
+  } else {
+    node.capacity = size.volume() * ground.heat_capacity;
+  }
+  // From the mean of an evenly heated body to its edge, as in a cylinder.
+  resistance += 0.5 * size.volume() / std::pow(size.area(spec.mesh.geometry), 2) / conductivity;
+  if (!spec.in_room) resistance += 1 / (ground.conductivity * shape_factor(spec, outside, ground));
+  node.loss_conductance = 1 / resistance;
+
+  const LumpedSpec& given = spec.lumped;
+  if (given.loss_conductance.contains(compartment.name))
+    node.loss_conductance = given.loss_conductance.at(compartment.name);
+  if (given.capacity.contains(compartment.name)) {
+    const double total = given.capacity.at(compartment.name);
+    // Less than the contents' own capacity is less of the contents.
+    node.volume = std::min(node.volume, total / node.curve.liquid_capacity());
+    node.capacity = total - node.volume * node.curve.liquid_capacity();
+  }
+  return node;
+}
+
+}  // namespace
+
+MeanGround mean_ground(const GroundSpec& ground, Interval depths) {
+  MeanGround mean{.temperature = ground.undisturbed(depths.middle())};
+  for (int layer = 0; layer < ground.layers; ++layer) {
+    const double share = depths.overlap({layer == 0 ? -infinity : ground.layer_top(layer),
+                                         layer + 1 < ground.layers ? ground.layer_top(layer + 1) : infinity}) /
+                         depths.length();
+    mean.conductivity += share * ground.bodies[layer].material.conductivity;
+    mean.heat_capacity += share * ground.bodies[layer].material.heat_capacity;
+  }
+  return mean;
+}
+
+double top_insulation(const Case& spec, const Shape& shape) {
+  Exposure top = spec.ground.sides[top_side];
+  for (const Cover& cover : spec.ground.covers) {
+    if (cover.shape.contains({shape.bounds[x_axis].middle(), shape.bounds[y_axis].middle(), 0})) top = cover.exposure;
+  }
+  if (top.kind == Exposure::Kind::adiabatic || top.kind == Exposure::Kind::flux) return 1;
+  const double as_ground = top.resistance * spec.ground.bodies[0].material.conductivity;  // m
+  return as_ground / (as_ground + shape.bounds[x_axis].length() / 2);
+}
+
+double StoreNode::temperature(double held) const {
+  for (int segment = curve.liquid();; --segment) {
+    const double value =
+        (held - volume * curve.segment(segment).offset) / (capacity + volume * curve.segment(segment).slope);
+    if (segment == 0 || curve.clamp(segment, value) <= value) return curve.clamp(segment, value);
+  }
+}
+
+std::vector<StoreNode> derive_nodes(const Case& spec) {
+  std::vector<StoreNode> nodes;
+  for (const Compartment& compartment : spec.compartments) {
+    if (!compartment.ports.empty()) nodes.push_back(derive_node(spec, compartment));
+  }
+  return nodes;
+}
+
+double local_resistance(const Case& spec, const ExchangerSpec& exchanger, double ground_conductivity) {
+  if (!exchanger.has_fluid()) return 0;
+  const CrossSection section(exchanger, exchanger.coil ? exchanger.pipe.tube.outer_radius : exchanger.bores[0].radius,
+                             ground_conductivity);
+  return section.local_resistance(section.links(exchanger.nominal_flow, spec.ground.temperature));
+}
+
+/// Each pipe drains a cylinder of its share of the store (Hellström, Ground Heat Storage, 1991).
+double steady_flux_conductance(const Case& spec, const ExchangerSpec& exchanger, const Compartment& compartment) {
+  if (spec.lumped.conductance.contains(exchanger.name)) return spec.lumped.conductance.at(exchanger.name);
+  double conductivity = mean_ground(spec.ground, depths_of(compartment.shape)).conductivity;
+  if (compartment.body) {
+    const Material& material = spec.ground.bodies[*compartment.body].material;
+    conductivity = std::max(material.conductivity, material.freezing ? material.freezing->conductivity : 0);
+  }
+  const double radius = exchanger.coil ? exchanger.pipe.tube.outer_radius : exchanger.bores[0].radius;
+  const double reach = std::sqrt(Size(spec, compartment.shape).volume() / exchanger.total_length() / pi);
+  return exchanger.total_length() / (local_resistance(spec, exchanger, conductivity) +
+                                     std::max(0.1, std::log(reach / radius) - 0.75) / (2 * pi * conductivity));
+}
+
+/// K = 2π L n / (ln(r / (r - δ)) / λ_pipe + (h / (h - r√π) ln(h / (r√π)) - 1) / λ_soil), by Strashko (2010). It is for
+/// plain pipes; for others, the borehole's own resistance takes the place of the pipe wall's.
+double paper_conductance(const Case& spec, const ExchangerSpec& exchanger, const Compartment& compartment) {
+  if (exchanger.coil || spec.lumped.conductance.contains(exchanger.name))
+    return steady_flux_conductance(spec, exchanger, compartment);
+  const double conductivity = mean_ground(spec.ground, depths_of(compartment.shape)).conductivity;
+  const Tube& tube = exchanger.pipe.tube;
+  const double radius = exchanger.bores[0].radius * (spec.lumped.diameter_as_radius ? 2 : 1);
+  const double spacing = std::sqrt(Size(spec, compartment.shape).volume() / exchanger.total_length());
+  const double side = radius * std::sqrt(pi);
+  const double pipe = exchanger.pipe.kind == Pipe::Kind::plain
+                          ? std::log(radius / (radius - tube.wall)) / tube.conductivity
+                          : 2 * pi * local_resistance(spec, exchanger, conductivity);
+  return 2 * pi * exchanger.total_length() /
+         (pipe + (spacing / (spacing - side) * std::log(spacing / side) - 1) / conductivity);
+}
+
+}  // namespace teplo

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "input/case.hpp"
+
+namespace teplo {
+
+/// The ground that bores pass through, averaged over their length.
+struct MeanGround {
+  double conductivity = 0;
+  double heat_capacity = 0;
+  double temperature = 0;  ///< Undisturbed
+
+  double diffusivity() const { return conductivity / heat_capacity; }
+};
+MeanGround mean_ground(const GroundSpec& ground, Interval depths);
+
+/// How far the top above a shape holds heat back: 0 at a given temperature, and 1 if adiabatic.
+double top_insulation(const Case& spec, const Shape& shape);
+
+/// A store as one temperature.
+struct StoreNode {
+  const Compartment* compartment = nullptr;
+  double capacity = 0;  ///< J/K of what does not freeze
+  double volume = 0;    ///< m³ of what does
+  EnthalpyCurve curve;
+  double loss_conductance = 0;  ///< W/K
+  Series surroundings;          ///< °C
+  double start = 0;             ///< °C
+
+  double total_capacity() const { return capacity + volume * curve.liquid_capacity(); }
+  double enthalpy(double temperature) const { return capacity * temperature + volume * curve.enthalpy(temperature); }
+  double temperature(double enthalpy) const;
+};
+
+/// One for each compartment with an exchanger. Values under `lumped` replace derived ones.
+std::vector<StoreNode> derive_nodes(const Case& spec);
+/// W/K from an exchanger's fluid to its node, in the steady-flux regime.
+double steady_flux_conductance(const Case& spec, const ExchangerSpec& exchanger, const Compartment& compartment);
+/// The same by the Dnipro paper's formula, for boreholes; otherwise as above.
+double paper_conductance(const Case& spec, const ExchangerSpec& exchanger, const Compartment& compartment);
+/// m K/W from fluid to wall at the nominal flow; 0 without a fluid.
+double local_resistance(const Case& spec, const ExchangerSpec& exchanger, double ground_conductivity);
+
+}  // namespace teplo

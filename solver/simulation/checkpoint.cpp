@@ -1,0 +1,204 @@
+#include "simulation/checkpoint.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <nlohmann/json.hpp>
+#include <unordered_map>
+
+#include "postprocess/files.hpp"
+
+namespace teplo {
+namespace {
+
+constexpr std::uint64_t records_at_once = 1U << 20U;  // values
+
+/// A sum over values in any order, so that it does not depend on the ranks.
+template <class Value>
+double checksum(std::span<const Value> values, MPI_Comm comm) {
+  std::uint64_t sum = 0;
+  for (const Value value : values) {
+    const auto bits = std::bit_cast<std::uint64_t>(static_cast<double>(value));
+    sum += (bits ^ bits >> 32U) * 0x9E3779B97F4A7C15U;
+  }
+  MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, comm);
+  return static_cast<double>(sum >> 12U);
+}
+
+/// HDF5 takes a slash for a group.
+std::string dataset(std::string name) {
+  for (std::size_t at = 0; (at = name.find_first_of("/%", at)) != std::string::npos; at += 3)
+    name.replace(at, 1, name[at] == '/' ? "%2F" : "%25");
+  return name;
+}
+
+Slab slab_of(Archive::Extent whole, Archive::Extent start, Archive::Extent count) {
+  return {{whole.rbegin(), whole.rend()}, {start.rbegin(), start.rend()}, {count.rbegin(), count.rend()}};
+}
+
+bool is_physics(const std::string& key) {
+  return key != "time.duration" && !key.starts_with("output.series") && !key.starts_with("output.fields") &&
+         !key.starts_with("checkpoint.");
+}
+
+bool shapes_store(const std::string& key) {
+  for (const char* part : {".drive", ".flow", ".fluid.temperature", ".pump_efficiency", ".reverse_discharge",
+                           ".per_borehole", ".ice_limit"}) {
+    if (key.find(part) != std::string::npos) return false;
+  }
+  return key.starts_with("mesh.") || key.starts_with("regions.") || key.starts_with("exchangers.") || key == "model";
+}
+
+}  // namespace
+
+CheckpointWriter::CheckpointWriter(const std::filesystem::path& directory, const Communicator& comm, const Case& spec,
+                                   const std::string& model, const Grid& grid)
+    : path_(directory / checkpoint_name),
+      comm_(comm),
+      file_(partial_name(path_), Hdf5File::Mode::create, comm.handle()) {
+  file_.set("version", checkpoint_version);
+  nlohmann::json meanings = spec.meanings;
+  meanings["model"] = model;
+  const std::string text = meanings.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  file_.write("case", Slab::all({text.size()}, comm.is_root()), text.data());
+  file_.set("case", checksum<char>(text, MPI_COMM_SELF));
+  for (int axis = 0; axis < 3; ++axis) {
+    std::vector<double> faces = grid.axes[axis].faces();
+    CheckpointWriter::shared(fmt::format("grid.{}", axis), faces);
+  }
+  std::vector<double> geometry{static_cast<double>(grid.geometry)};
+  CheckpointWriter::shared("grid.geometry", geometry);
+}
+
+void CheckpointWriter::finish() {
+  file_.close();
+  if (!comm_.is_root()) return;
+  flush_to_disk(partial_name(path_));
+  if (std::rename(partial_name(path_).c_str(), path_.c_str()) != 0) fail_to_write(path_);
+}
+
+void CheckpointWriter::shared(const std::string& name, std::vector<double>& values) {
+  file_.write(dataset(name), Slab::all({values.size()}, comm_.is_root()), values.data());
+  file_.set(dataset(name), checksum<double>(comm_.is_root() ? values : std::span<const double>(), comm_.handle()));
+}
+
+void CheckpointWriter::brick(const std::string& name, Extent whole, Extent start, Extent count,
+                             std::span<double> values) {
+  file_.write(dataset(name), slab_of(whole, start, count), values.data());
+  file_.set(dataset(name), checksum<double>(values, comm_.handle()));
+}
+
+void CheckpointWriter::records(const std::string& name, std::span<const std::int64_t> identities, std::size_t width,
+                               std::span<double> values) {
+  const std::uint64_t count = identities.size();
+  std::uint64_t end = 0;
+  MPI_Scan(&count, &end, 1, MPI_UINT64_T, MPI_SUM, comm_.handle());
+  const auto total = static_cast<std::uint64_t>(comm_.sum(static_cast<double>(count)));
+  const std::vector<double> numbers(identities.begin(), identities.end());
+  file_.write(dataset(name) + ".identities", {{total}, {end - count}, {count}}, numbers.data());
+  file_.write(dataset(name), {{total, width}, {end - count, 0}, {count, width}}, values.data());
+  file_.set(dataset(name), checksum<double>(values, comm_.handle()));
+}
+
+CheckpointReader::CheckpointReader(const std::filesystem::path& directory, const Communicator& comm)
+    : path_(directory / checkpoint_name), comm_(comm), file_(path_, Hdf5File::Mode::read, comm.handle()) {
+  if (const double version = file_.get("version"); version != checkpoint_version) {
+    throw std::runtime_error(fmt::format(
+        "{} has version {:g}, and this teplo reads version {}.\n  Use the teplo that wrote it, or a later one.",
+        path_.string(), version, checkpoint_version));
+  }
+  std::string text(file_.shape("case").at(0), ' ');
+  file_.read("case", Slab::all({text.size()}), text.data());
+  verify("case", checksum<char>(text, MPI_COMM_SELF));
+  meanings_ = nlohmann::json::parse(text).get<std::map<std::string, std::string>>();
+}
+
+void CheckpointReader::verify(const std::string& name, double found) const {
+  if (file_.get(dataset(name)) == found) return;
+  throw std::runtime_error(fmt::format(
+      "{} is damaged: {} does not match its checksum.\n  Put back a copy of it, or start again with --overwrite.",
+      path_.string(), name));
+}
+
+Grid CheckpointReader::grid() {
+  std::vector<double> values;
+  shared("grid.geometry", values);
+  Grid saved{static_cast<Geometry>(values.at(0))};
+  for (int axis = 0; axis < 3; ++axis) {
+    shared(fmt::format("grid.{}", axis), values);
+    saved.axes[axis] = Axis(values);
+  }
+  return saved;
+}
+
+std::optional<std::string> CheckpointReader::first_difference(const Case& spec,
+                                                              bool (*matters)(const std::string&)) const {
+  const auto value = [](const std::map<std::string, std::string>& values, const std::string& key) {
+    return values.contains(key) ? values.at(key) : "absent";
+  };
+  for (const auto* keys : {&spec.meanings, &meanings_}) {
+    for (const auto& [key, meaning] : *keys) {
+      if (key != "model" && matters(key) && value(meanings_, key) != value(spec.meanings, key)) {
+        return fmt::format("{}: this was {} in {}, and is now {}.", key, value(meanings_, key), path_.string(),
+                           value(spec.meanings, key));
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+void CheckpointReader::require_same(const Case& spec, const std::string& model) const {
+  if (meanings_.at("model") != model)
+    throw std::invalid_argument(
+        fmt::format("--model: {} holds a run of the {} model.", path_.string(), meanings_.at("model")));
+  if (const auto difference = first_difference(spec, is_physics)) {
+    throw std::invalid_argument(*difference +
+                                "\n  A resumed run may change only its duration and the times of output and "
+                                "checkpoints. Use another directory, or start_from.");
+  }
+}
+
+void CheckpointReader::require_same_store(const Case& spec) const {
+  if (meanings_.at("model") != "spatial")
+    throw std::invalid_argument("start_from: that run was not of the spatial model.");
+  if (const auto difference = first_difference(spec, shapes_store)) {
+    throw std::invalid_argument(
+        *difference +
+        "\n  With start_from, mesh, regions and exchangers stay as they were, apart from drives and flows.");
+  }
+}
+
+void CheckpointReader::shared(const std::string& name, std::vector<double>& values) {
+  values.resize(file_.shape(dataset(name)).at(0));
+  file_.read(dataset(name), Slab::all({values.size()}), values.data());
+  verify(name, checksum<double>(values, MPI_COMM_SELF));
+}
+
+void CheckpointReader::brick(const std::string& name, Extent whole, Extent start, Extent count,
+                             std::span<double> values) {
+  file_.read(dataset(name), slab_of(whole, start, count), values.data());
+  verify(name, checksum<double>(values, comm_.handle()));
+}
+
+/// Every rank looks through the records a part at a time, and keeps its own.
+void CheckpointReader::records(const std::string& name, std::span<const std::int64_t> identities, std::size_t width,
+                               std::span<double> values) {
+  std::unordered_map<double, std::size_t> places;
+  for (std::size_t i = 0; i < identities.size(); ++i) places[static_cast<double>(identities[i])] = i;
+  const std::uint64_t total = file_.shape(dataset(name)).at(0);
+  const std::uint64_t batch = 1 + records_at_once / (width + 1);
+  for (std::uint64_t first = 0; first < total; first += batch) {
+    const std::uint64_t count = std::min(batch, total - first);
+    std::vector<double> numbers(count);
+    std::vector<double> part(count * width);
+    file_.read(dataset(name) + ".identities", {{total}, {first}, {count}}, numbers.data());
+    file_.read(dataset(name), {{total, width}, {first, 0}, {count, width}}, part.data());
+    for (std::size_t i = 0; i < count; ++i) {
+      if (const auto found = places.find(numbers[i]); found != places.end())
+        std::copy_n(part.data() + i * width, width, values.data() + found->second * width);
+    }
+  }
+  verify(name, checksum<double>(values, comm_.handle()));
+}
+
+}  // namespace teplo

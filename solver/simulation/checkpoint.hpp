@@ -1,0 +1,57 @@
+#pragma once
+
+#include "input/case.hpp"
+#include "parallel/communicator.hpp"
+#include "postprocess/hdf5_file.hpp"
+
+namespace teplo {
+
+inline constexpr int checkpoint_version = 1;
+inline constexpr const char* checkpoint_name = "checkpoint.h5";
+
+/// Writes a run's state under another name, and puts it in place only when it is whole. Every dataset has a checksum.
+class CheckpointWriter : public Archive {
+ public:
+  CheckpointWriter(const std::filesystem::path& directory, const Communicator& comm, const Case& spec,
+                   const std::string& model, const Grid& grid);
+  void finish();
+
+  bool restoring() const override { return false; }
+  void shared(const std::string& name, std::vector<double>& values) override;
+  void brick(const std::string& name, Extent whole, Extent start, Extent count, std::span<double> values) override;
+  void records(const std::string& name, std::span<const std::int64_t> identities, std::size_t width,
+               std::span<double> values) override;
+
+ private:
+  std::filesystem::path path_;
+  const Communicator& comm_;
+  Hdf5File file_;
+};
+
+class CheckpointReader : public Archive {
+ public:
+  CheckpointReader(const std::filesystem::path& directory, const Communicator& comm);
+
+  Grid grid();
+  /// Throws, naming the key, unless a case is the saved one but for its duration and output.
+  void require_same(const Case& spec, const std::string& model) const;
+  /// Throws unless a case has the same mesh, bodies and exchangers, whatever drives them.
+  void require_same_store(const Case& spec) const;
+
+  bool restoring() const override { return true; }
+  void shared(const std::string& name, std::vector<double>& values) override;
+  void brick(const std::string& name, Extent whole, Extent start, Extent count, std::span<double> values) override;
+  void records(const std::string& name, std::span<const std::int64_t> identities, std::size_t width,
+               std::span<double> values) override;
+
+ private:
+  void verify(const std::string& name, double checksum) const;
+  std::optional<std::string> first_difference(const Case& spec, bool (*matters)(const std::string&)) const;
+
+  std::filesystem::path path_;
+  const Communicator& comm_;
+  Hdf5File file_;
+  std::map<std::string, std::string> meanings_;
+};
+
+}  // namespace teplo

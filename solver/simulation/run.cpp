@@ -1,0 +1,204 @@
+#include "simulation/run.hpp"
+
+#include <fmt/core.h>
+
+#include "lumped/models.hpp"
+#include "postprocess/files.hpp"
+#include "simulation/checkpoint.hpp"
+#include "simulation/field_output.hpp"
+#include "spatial/meshing.hpp"
+
+namespace teplo {
+namespace {
+
+/// A lumped store settles every step, and the ranks need not confer that often.
+constexpr int lumped_steps_between_checks = 500;
+
+/// The store of a run, with what was saved of it.
+struct Model {
+  Model(const Case& spec, const RunOptions& options, const ResultDirectory& directory, const Communicator& comm);
+
+  std::optional<CheckpointReader> saved;
+  std::unique_ptr<Store> store;
+  SpatialStore* spatial = nullptr;
+  std::vector<std::string> notes;
+};
+
+Model::Model(const Case& spec, const RunOptions& options, const ResultDirectory& directory, const Communicator& comm) {
+  if (directory.has_checkpoint()) saved.emplace(directory.path(), comm).require_same(spec, options.model);
+  if (options.model != "spatial" || !spec.has_ground()) {
+    LumpedStore lumped = make_lumped(options.model == "spatial" ? "single-node" : options.model, spec);
+    store = std::move(lumped.store);
+    notes = lumped.leaves_out;
+    return;
+  }
+  std::optional<CheckpointReader> earlier;
+  if (spec.start_from && !saved) {
+    if (!std::filesystem::exists(*spec.start_from / checkpoint_name))
+      throw std::invalid_argument(
+          fmt::format("start_from: there is no {} in {}.", checkpoint_name, spec.start_from->string()));
+    if (std::filesystem::equivalent(*spec.start_from, directory.path()))
+      throw std::invalid_argument(
+          "start_from: this run would overwrite the one it starts from.\n  Choose another directory with -o.");
+    earlier.emplace(*spec.start_from, comm).require_same_store(spec);
+  }
+  // An automatic mesh depends on the duration, and a saved state only fits its own.
+  const Grid fresh = build_grid(spec);
+  const Grid grid = saved ? saved->grid() : earlier ? earlier->grid() : fresh;
+  check_inside(spec, grid);
+  require_room(spec, grid, comm);
+  if (fresh.axes[x_axis].span().length() > 1.5 * grid.axes[x_axis].span().length()) {
+    notes.emplace_back(
+        "the saved mesh was made for a much shorter run, so its far boundary may be too near. Give mesh extents in the "
+        "first run.");
+  }
+  auto made = std::make_unique<SpatialStore>(spec, grid, comm);
+  if (earlier) made->adopt(*earlier);
+  spatial = made.get();
+  store = std::move(made);
+}
+
+class Run {
+ public:
+  Run(const Case& spec, const RunOptions& options, const Communicator& comm);
+  Json simulate();
+
+ private:
+  void sync(Archive& archive);
+  void save();
+  bool confer();
+  Json summarise();
+
+  const Case& spec_;
+  const RunOptions& options_;
+  const Communicator& comm_;
+  double started_ = MPI_Wtime();
+  double last_saved_ = started_;
+  double earlier_seconds_ = 0;
+  long steps_ = 0;
+  ResultDirectory directory_;
+  Model model_;
+  Stepper stepper_;
+  Recorder recorder_;
+  std::optional<FieldOutput> fields_;
+  LogEvent checkpoint_event_{"Checkpoint"};
+};
+
+Run::Run(const Case& spec, const RunOptions& options, const Communicator& comm)
+    : spec_(spec),
+      options_(options),
+      comm_(comm),
+      directory_(options.directory, options.existing, comm),
+      model_(spec, options, directory_, comm),
+      stepper_(spec, *model_.store),
+      recorder_(spec, *model_.store, stepper_) {
+  if (model_.spatial != nullptr) fields_.emplace(spec, *model_.spatial, directory_.path(), comm);
+  const bool resumed = model_.saved.has_value();
+  if (resumed) sync(*model_.saved);
+  model_.saved.reset();
+  if (stepper_.now() > spec.timing.duration + time_slack) {
+    throw std::invalid_argument(fmt::format(
+        "time.duration: the saved run has already reached {:g} s.\n  A resumed run can only be made longer.",
+        stepper_.now()));
+  }
+  if (!resumed) directory_.clear();
+  on_root(comm, [&] {
+    std::filesystem::remove(directory_.path() / "summary.json");
+    directory_.mark_as(spec.resolved);
+  });
+  recorder_.begin(comm.is_root() ? std::optional(directory_.path()) : std::nullopt);
+  if (fields_) fields_->begin(resumed);
+}
+
+void Run::sync(Archive& archive) {
+  double seconds = earlier_seconds_ + MPI_Wtime() - started_;
+  archive.scalars("run", steps_, seconds);
+  if (archive.restoring()) earlier_seconds_ = seconds;
+  stepper_.sync(archive);
+  recorder_.sync(archive);
+  if (fields_) fields_->sync(archive);
+}
+
+void Run::save() {
+  checkpoint_event_.time([&] {
+    CheckpointWriter writer(directory_.path(), comm_, spec_, options_.model,
+                            model_.spatial != nullptr ? model_.spatial->grid() : Grid{});
+    sync(writer);
+    if (comm_.is_root()) flush_to_disk(directory_.path() / "series.csv");
+    writer.finish();
+  });
+  last_saved_ = MPI_Wtime();
+}
+
+/// Saves a checkpoint if the clock asks for one, and says whether to stop.
+bool Run::confer() {
+  const bool due = spec_.checkpoint_clock > 0 && MPI_Wtime() - last_saved_ > spec_.checkpoint_clock;
+  const double verdict = comm_.max(options_.should_stop && options_.should_stop() ? 2 : due ? 1 : 0);
+  if (verdict == 1) save();
+  if (options_.progress && comm_.is_root()) options_.progress(stepper_.now());
+  return verdict == 2;
+}
+
+Json Run::simulate() {
+  const LogStage stage("Time steps");
+  if (options_.progress && comm_.is_root()) options_.progress(stepper_.now());
+  bool stopped = false;
+  for (int unchecked = 0; !stepper_.finished() && !stopped;) {
+    recorder_.record(stepper_.advance());
+    ++steps_;
+    ++unchecked;
+    if (!model_.store->settled()) continue;
+    if (fields_) fields_->record(stepper_.now());
+    if (spec_.timing.checkpoints.includes(stepper_.now()) && !stepper_.finished()) save();
+    if (model_.spatial == nullptr && unchecked < lumped_steps_between_checks) continue;
+    unchecked = 0;
+    stopped = confer();
+  }
+  save();
+  const Json summary = summarise();
+  on_root(comm_, [&] { write_json(directory_.path() / "summary.json", summary); });
+  return summary;
+}
+
+Json Run::summarise() {
+  const SpatialStore* spatial = model_.spatial;
+  Json summary{{"version", result_version},
+               {"case", spec_.file.stem().string()},
+               {"model", options_.model},
+               {"finished", stepper_.finished()},
+               {"start", spec_.timing.start},
+               {"simulated_seconds", stepper_.now()},
+               {"cells", spatial != nullptr ? spatial->grid().cells().size() : 0},
+               {"steps", steps_},
+               {"ranks", comm_.size()},
+               {"wall_seconds", comm_.max(earlier_seconds_ + MPI_Wtime() - started_)},
+               {"energy_balance_error", store_balance_error(spec_, recorder_, model_.store->balance())}};
+  if (const std::optional<Plant>& plant = stepper_.plant())
+    summary["plant_energy_balance_error"] = plant_balance_error(spec_, recorder_, *plant);
+  std::vector<std::string> warnings = spec_.warnings;
+  for (const std::string& warning : run_warnings(spec_, recorder_)) warnings.push_back(warning);
+  if (spatial != nullptr) {
+    warnings.insert(warnings.end(), model_.notes.begin(), model_.notes.end());
+    summary["ground_steps"] = spatial->ground_steps();
+    summary["linear_solves"] = spatial->field().solver().solves();
+    summary["linear_iterations"] = spatial->field().solver().iterations();
+    summary["most_sleeves_on_a_rank"] = comm_.max(static_cast<double>(spatial->sleeves()));
+    summary["sleeves"] = comm_.sum(static_cast<double>(spatial->sleeves()));
+  } else {
+    summary["leaves_out"] = model_.notes;
+  }
+  summary["peak_bytes_on_a_rank"] = comm_.max(peak_memory());
+  summary["warnings"] = warnings;
+  summary["years"] = yearly_figures(spec_, recorder_);
+  summary["software"] = versions();
+  summary["inputs"] = spec_.checksums;
+  return summary;
+}
+
+}  // namespace
+
+Json run_case(const Case& spec, const RunOptions& options, const Communicator& comm) {
+  return Run(spec, options, comm).simulate();
+}
+
+}  // namespace teplo

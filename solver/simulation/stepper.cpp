@@ -1,0 +1,117 @@
+#include "simulation/stepper.hpp"
+
+#include <fmt/core.h>
+
+namespace teplo {
+namespace {
+
+/// After this many revisions the plant keeps its powers, so that its switches cannot chase the ice for ever.
+constexpr int deciding_rounds = 25;
+
+}  // namespace
+
+Stepper::Stepper(const Case& spec, Store& store, bool strict)
+    : spec_(spec), store_(store), strict_(strict), clock_(spec) {
+  if (spec.plant) taken_.operation.state = plant_.emplace(*spec.plant, spec.exchangers).state();
+  const std::size_t ports = spec.exchangers.size();
+  taken_.feeds.resize(ports);
+  taken_.powers.resize(ports);
+  for (std::size_t port = 0; port < ports; ++port) taken_.ports.push_back(store.port(static_cast<int>(port)));
+}
+
+Feed Stepper::drive(int port, Step step) const {
+  const ExchangerSpec& exchanger = spec_.exchangers[port];
+  const Drive& drive = exchanger.drive;
+  if (drive.kind == Drive::Kind::wall_power) return {.wall_power = drive.value.mean(step)};
+  double flow = exchanger.flow.mean(step);
+  if (drive.kind == Drive::Kind::inlet_temperature) return {flow, drive.value.over(step)};
+  const double power = drive.value.mean(step);
+  if (flow == 0 && power != 0 && std::isinf(drive.inlet_limits.from)) {
+    throw std::invalid_argument(
+        fmt::format("exchangers.{}.flow: at {:g} s there is no flow to carry {:g} W.\n  Mend the series, or give "
+                    "drive.inlet_limits to let such power go unmet.",
+                    exchanger.name, step.end, power));
+  }
+  if (flow == 0) return {};
+  if (exchanger.reverses_to_discharge && power < 0) flow = -flow;
+  const Reply reply = store_.ask(port, flow);
+  // A limit cuts the power back, and never turns it round.
+  const double idle = reply.inlet_for(0);
+  return {flow, std::clamp(reply.inlet_for(power / exchanger.capacity_rate(flow)),
+                           std::min(idle, drive.inlet_limits.from), std::max(idle, drive.inlet_limits.to))};
+}
+
+void Stepper::feed(Step step) {
+  if (plant_) taken_.operation = plant_->operate(step, store_, before_, taken_.feeds);
+  for (int port = 0; port < static_cast<int>(before_.size()); ++port) {
+    if (spec_.exchangers[port].drive.kind != Drive::Kind::plant) taken_.feeds[port] = drive(port, step);
+  }
+}
+
+void Stepper::hold_powers() {
+  for (int port = 0; port < static_cast<int>(before_.size()); ++port) {
+    Feed& feed = taken_.feeds[port];
+    const ExchangerSpec& exchanger = spec_.exchangers[port];
+    if (exchanger.drive.kind != Drive::Kind::plant) {
+      feed = drive(port, taken_.step);
+    } else if (feed.flow != 0) {
+      feed.inlet = store_.ask(port, feed.flow).inlet_for(taken_.powers[port] / exchanger.capacity_rate(feed.flow));
+    }
+  }
+}
+
+void Stepper::take_step() {
+  before_ = taken_.ports;
+  do {
+    taken_.step = clock_.propose(store_.horizon());
+    store_.prepare(taken_.step);
+    bool revised = true;
+    for (int round = 0; revised; ++round) {
+      round < deciding_rounds ? feed(taken_.step) : hold_powers();
+      revised = store_.revise(taken_.feeds);
+      for (std::size_t port = 0; port < before_.size(); ++port) {
+        const PortState state = taken_.ports[port] = store_.port(static_cast<int>(port));
+        const Feed& fed = taken_.feeds[port];
+        taken_.powers[port] =
+            fed.wall_power + spec_.exchangers[port].capacity_rate(fed.flow) * (state.inlet - state.outlet);
+      }
+    }
+  } while (!clock_.accept(taken_.step, before_, taken_.ports));
+  store_.advance();
+  if (plant_) plant_->commit(taken_.operation);
+}
+
+void Stepper::rehearse(Step period) {
+  const StepClock clock = clock_;
+  const Taken taken = taken_;
+  while (clock_.now() < period.end - time_slack) take_step();
+  clock_ = clock;
+  taken_ = taken;
+  if (plant_) plant_->commit(taken.operation);
+}
+
+const Taken& Stepper::advance() {
+  while (const std::optional<Step> period = store_.rehearsal()) rehearse(*period);
+  take_step();
+  for (std::size_t port = 0; port < before_.size(); ++port) {
+    const PortState& state = taken_.ports[port];
+    if (strict_ && !(std::min({state.inlet, state.outlet, state.wall}) > absolute_zero)) {
+      throw std::runtime_error(
+          fmt::format("exchangers.{}: after {:g} s the store cannot give {:g} W: that would take a temperature below "
+                      "absolute zero.\n  Lessen the load, enlarge the exchanger, or give drive.inlet_limits.",
+                      spec_.exchangers[port].name, taken_.step.end, -taken_.powers[port]));
+    }
+  }
+  return taken_;
+}
+
+void Stepper::sync(Archive& archive) {
+  clock_.sync(archive);
+  store_.sync(archive);
+  if (plant_) plant_->sync(archive);
+  if (plant_) taken_.operation.state = plant_->state();
+  for (std::size_t port = 0; port < taken_.ports.size(); ++port)
+    taken_.ports[port] = store_.port(static_cast<int>(port));
+}
+
+}  // namespace teplo

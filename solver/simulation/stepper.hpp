@@ -1,0 +1,47 @@
+#pragma once
+
+#include "plant/plant.hpp"
+#include "simulation/step_clock.hpp"
+
+namespace teplo {
+
+/// What happened in a step.
+struct Taken {
+  Step step;
+  Operation operation;
+  std::vector<Feed> feeds;
+  std::vector<PortState> ports;  ///< At its end
+  std::vector<double> powers;    ///< W into each port
+};
+
+/// Takes a store through time under its drives and plant.
+class Stepper {
+ public:
+  /// Unless `strict`, temperatures may fall below absolute zero, as they do for bad trial parameters in a fit.
+  Stepper(const Case& spec, Store& store, bool strict = true);
+
+  double now() const { return clock_.now(); }
+  bool finished() const { return clock_.finished(); }
+  const std::optional<Plant>& plant() const { return plant_; }
+  /// Before the first step, it holds the ports at the start.
+  const Taken& last() const { return taken_; }
+  const Taken& advance();
+  void sync(Archive& archive);
+
+ private:
+  Feed drive(int port, Step step) const;
+  void feed(Step step);
+  void hold_powers();
+  void take_step();
+  void rehearse(Step period);
+
+  const Case& spec_;
+  Store& store_;
+  bool strict_;
+  StepClock clock_;
+  std::optional<Plant> plant_;
+  std::vector<PortState> before_;
+  Taken taken_;
+};
+
+}  // namespace teplo

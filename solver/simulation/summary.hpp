@@ -1,0 +1,24 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "simulation/recorder.hpp"
+
+namespace teplo {
+
+using Json = nlohmann::ordered_json;
+
+void write_json(const std::filesystem::path& path, const Json& content);
+
+/// Of teplo, with its commit and libraries.
+Json versions();
+/// Energies in J and temperatures in °C, for each year of a run.
+Json yearly_figures(const Case& spec, const Recorder& recorder);
+/// |change of stored enthalpy - net heat in| over the gross heat moved.
+double store_balance_error(const Case& spec, const Recorder& recorder, const Balance& balance);
+/// The same for the plant, with the heat of its ports as the store measured it.
+double plant_balance_error(const Case& spec, const Recorder& recorder, const Plant& plant);
+/// What a user must know of a run: fluid that would have frozen, too much ice, and unmet loads.
+std::vector<std::string> run_warnings(const Case& spec, const Recorder& recorder);
+
+}  // namespace teplo

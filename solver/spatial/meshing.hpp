@@ -1,0 +1,19 @@
+#pragma once
+
+#include "input/case.hpp"
+
+namespace teplo {
+
+/// The grid of a case: as it says, and otherwise graded around what it holds and as wide as heat travels.
+Grid build_grid(const Case& spec);
+
+/// Throws if a probe, pipe or region lies outside a grid.
+void check_inside(const Case& spec, const Grid& grid);
+
+/// The part of a grid that is worth looking at.
+Box focus_of(const Case& spec, const Grid& grid);
+
+/// Bytes that a run will need over all ranks, beyond start-up.
+double estimate_memory(const Case& spec, const Grid& grid);
+
+}  // namespace teplo

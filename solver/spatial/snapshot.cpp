@@ -1,0 +1,74 @@
+#include "spatial/snapshot.hpp"
+
+namespace teplo {
+namespace {
+
+template <class Read>
+CellArray cell_array(const char* name, const Layout& layout, Read&& read) {
+  CellArray array{name};
+  const Block& block = layout.owned;
+  array.values.reserve(block.size());
+  block.for_each([&](Cell cell) {
+    cell[depth_axis] = block.start[depth_axis] + block.end(depth_axis) - 1 - cell[depth_axis];
+    array.values.push_back(static_cast<float>(read(cell, layout.index(cell))));
+  });
+  return array;
+}
+
+std::vector<double> frozen_volumes(const Field& field, const std::deque<Exchanger>& exchangers) {
+  std::vector<double> frozen(field.medium().layout().size);
+  field.phases().for_each_frozen(field.temperature(),
+                                 [&](const PhasePart& part, double volume) { frozen[part.cell] += volume; });
+  for (const Exchanger& exchanger : exchangers) {
+    std::vector<double> volumes(exchanger.sleeves().size());
+    for (std::size_t i = 0; i < volumes.size(); ++i) volumes[i] = exchanger.sleeves().frozen_volume(i);
+    exchanger.link().spread(volumes, frozen);
+  }
+  return frozen;
+}
+
+PipeLines pipe_lines(const std::deque<Exchanger>& exchangers, const Communicator& comm) {
+  PipeLines lines{{}, {{"fluid_temperature"}, {"wall_temperature"}, {"ice_radius"}, {"exchanger", {}, 1, true}}};
+  std::vector<double> own;
+  for (std::size_t e = 0; e < exchangers.size(); ++e) {
+    const Sleeves& sleeves = exchangers[e].sleeves();
+    for (std::size_t i = 0; i < sleeves.size(); ++i) {
+      const Placement::Segment& segment = exchangers[e].placement().segments[i];
+      for (const Point& end : {segment.from, segment.to}) own.insert(own.end(), {end[0], end[1], 0 - end[2]});
+      own.insert(own.end(), {exchangers[e].fluid_temperature(i), sleeves.walls()[i],
+                             sleeves.frozen_volume(i) > 0 ? sleeves.ice_radius(i) : 0, static_cast<double>(e)});
+    }
+  }
+  const std::vector<double> all = comm.gather(own);
+  for (auto next = all.begin(); next != all.end();) {
+    lines.points.insert(lines.points.end(), next, next + 6);
+    next += 6;
+    for (CellArray& array : lines.arrays) array.values.push_back(static_cast<float>(*next++));
+  }
+  return lines;
+}
+
+}  // namespace
+
+Frame take_snapshot(const Field& field, const std::deque<Exchanger>& exchangers) {
+  const Medium& medium = field.medium();
+  const Layout& layout = medium.layout();
+  Frame frame{field.time(), layout.owned};
+  frame.arrays.push_back(cell_array(
+      "temperature", layout, [&](const Cell& /*cell*/, std::size_t index) { return field.temperature()[index]; }));
+  const std::vector<double> frozen = frozen_volumes(field, exchangers);
+  frame.arrays.push_back(cell_array("frozen_fraction", layout, [&](const Cell& cell, std::size_t index) {
+    return frozen[index] > 0 ? std::min(1.0, frozen[index] / medium.grid().volume(cell)) : 0;
+  }));
+  const std::vector<std::string> names = medium.spec().material_names();
+  std::vector<std::ptrdiff_t> numbers;
+  for (const Body& body : medium.spec().bodies)
+    numbers.push_back(std::find(names.begin(), names.end(), body.material.name) - names.begin());
+  frame.arrays.push_back(cell_array(
+      "material", layout, [&](const Cell& /*cell*/, std::size_t index) { return numbers[medium.body(index)]; }));
+  frame.arrays.back().whole_numbers = true;
+  frame.pipes = pipe_lines(exchangers, medium.partition().comm());
+  return frame;
+}
+
+}  // namespace teplo

@@ -1,0 +1,200 @@
+#include "spatial/spatial_store.hpp"
+
+#include <fmt/core.h>
+
+namespace teplo {
+namespace {
+
+/// No change smaller than this, in K, is resolved by shorter steps.
+constexpr double least_scale = 0.05;
+/// Hosts may depart from their forecast by this many tolerances.
+constexpr double allowed_surprise = 5;
+/// The daily wave dies within this depth, in m, and does not set the field's step.
+constexpr double daily_depth = 0.6;
+/// As in the field: Newton's method is first free, then nested, and at last keeps its conductances.
+constexpr int free_revisions = 20;
+constexpr int conducting_revisions = 40;
+constexpr int most_revisions = 1000;
+
+}  // namespace
+
+SpatialStore::SpatialStore(const Case& spec, Grid grid, const Communicator& comm)
+    : spec_(spec),
+      comm_(comm),
+      grid_(std::move(grid)),
+      partition_(Partition::balanced(comm, grid_)),
+      medium_(grid_, spec.ground, partition_),
+      undisturbed_(grid_, spec.ground),
+      exchangers_(make_exchangers()),
+      field_(medium_, undisturbed_.profile(), 0),
+      response_(exchangers_),
+      meters_(spec, field_, exchangers_),
+      clock_(spec.timing),
+      initial_enthalpy_(exchanger_enthalpy()),
+      scale_(least_scale) {
+  for (const Exchanger& exchanger : exchangers_) {
+    powers_.emplace_back(exchanger.sleeves().size());
+    first_walls_.push_back(exchanger.port().wall);
+  }
+}
+
+std::deque<Exchanger> SpatialStore::make_exchangers() {
+  std::deque<Exchanger> exchangers;
+  if (spec_.exchangers.empty()) return exchangers;
+  std::vector<double> start(medium_.layout().size);
+  medium_.layout().owned.for_each([&](const Cell& cell) {
+    start[medium_.layout().index(cell)] =
+        medium_.initial_temperature(cell, undisturbed_.profile()[1 + cell[depth_axis]]);
+  });
+  for (Placement& placement : place_exchangers(spec_.exchangers, medium_, start)) {
+    exchangers.emplace_back(spec_.exchangers[exchangers.size()], std::move(placement), comm_);
+  }
+  return exchangers;
+}
+
+double SpatialStore::exchanger_enthalpy() const {
+  double sum = 0;
+  for (const Exchanger& exchanger : exchangers_) sum += exchanger.enthalpy();
+  return comm_.sum(sum);
+}
+
+std::size_t SpatialStore::sleeves() const {
+  std::size_t count = 0;
+  for (const Exchanger& exchanger : exchangers_) count += exchanger.sleeves().size();
+  return count;
+}
+
+void SpatialStore::load_field(double seconds) {
+  if (exchangers_.empty()) return;
+  std::fill(field_.heat().begin(), field_.heat().end(), 0);
+  for (std::size_t e = 0; e < exchangers_.size(); ++e) {
+    std::vector<double> heat = powers_[e];
+    for (double& each : heat) each *= seconds;
+    exchangers_[e].link().spread(heat, field_.heat());
+  }
+}
+
+void SpatialStore::open() {
+  const double now = field_.time();
+  for (bool accepted = false; !accepted;) {
+    planned_ = {now, clock_.propose(now)};
+    load_field(planned_.length());
+    field_.trial(planned_.end, undisturbed_.trial(planned_.end));
+    accepted = !clock_.automatic() ||
+               clock_.accept(planned_, field_.trial_error(spec_.ground.seasonal ? daily_depth : -infinity) /
+                                           (spec_.timing.tolerance * scale_));
+  }
+  std::vector<HostForecast> forecasts;
+  for (std::size_t e = 0; e < exchangers_.size(); ++e) {
+    const CellLink& link = exchangers_[e].link();
+    forecasts.push_back(
+        {planned_, link.gather(field_.temperature()), link.gather(field_.trial_temperature()), powers_[e]});
+  }
+  response_.describe(field_, planned_.length(), forecasts);
+  for (std::size_t e = 0; e < exchangers_.size(); ++e) exchangers_[e].sleeves().forecast(std::move(forecasts[e]));
+  open_ = true;
+}
+
+void SpatialStore::close() {
+  const Step taken{planned_.start, step_.end};
+  const bool cut_short = taken.end < planned_.end - time_slack;
+  if (!exchangers_.empty()) {
+    for (std::size_t e = 0; e < exchangers_.size(); ++e) {
+      powers_[e] = exchangers_[e].sleeves().heat();
+      for (double& each : powers_[e]) each /= taken.length();
+      scale_ = std::max(scale_, std::abs(exchangers_[e].port().wall - first_walls_[e]));
+    }
+    load_field(taken.length());
+    field_.trial(taken.end, undisturbed_.trial(taken.end), !cut_short);
+  }
+  field_.commit();
+  undisturbed_.commit();
+  meters_.count_losses();
+  clock_.taken(taken, cut_short);
+  if (clock_.automatic()) scale_ = std::max(scale_, field_.largest_change());
+  ++ground_steps_;
+  open_ = false;
+}
+
+double SpatialStore::horizon() {
+  if (!open_) open();
+  return planned_.end;
+}
+
+void SpatialStore::prepare(Step step) {
+  step_ = step;
+  revisions_ = 0;
+  sleeve_event_.time([&] {
+    for (Exchanger& exchanger : exchangers_) exchanger.prepare(step);
+  });
+}
+
+bool SpatialStore::revise(std::span<const Feed> feeds) {
+  if (exchangers_.empty()) return false;
+  if (revisions_ > most_revisions) {
+    throw std::runtime_error(
+        fmt::format("freezing at the pipes did not converge in the step from {:g} s to {:g} s.\n  Shorten time.step.",
+                    step_.start, step_.end));
+  }
+  const bool nested = revisions_ >= free_revisions;
+  const bool conduct = revisions_++ < conducting_revisions;
+  constexpr std::size_t width = 5;
+  std::vector<double> totals;
+  sleeve_event_.time([&] {
+    for (std::size_t e = 0; e < exchangers_.size(); ++e) {
+      const Exchanger::Sums sums = exchangers_[e].solve(feeds[e]);
+      const double moves = exchangers_[e].sleeves().revise(!nested, conduct);
+      totals.insert(totals.end(), {sums.wall, sums.surprise, sums.standing_inlet, sums.standing_outlet, moves});
+    }
+  });
+  comm_.sum(totals);
+  surprise_ = 0;
+  bool moved = false;
+  for (std::size_t e = 0; e < exchangers_.size(); ++e) {
+    const std::span own(&totals[e * width], width);
+    surprise_ = std::max(surprise_, exchangers_[e].conclude({own[0], own[1], own[2], own[3]}));
+    if (own[4] == 0 && (!nested || comm_.sum(exchangers_[e].sleeves().revise(true, conduct)) == 0)) continue;
+    exchangers_[e].forget_reply();
+    moved = true;
+  }
+  return moved;
+}
+
+void SpatialStore::advance() {
+  sleeve_event_.time([&] {
+    for (Exchanger& exchanger : exchangers_) exchanger.commit();
+  });
+  const bool surprised = clock_.automatic() && surprise_ > allowed_surprise * spec_.timing.tolerance * scale_;
+  if (surprised || step_.end >= planned_.end - time_slack) close();
+}
+
+Balance SpatialStore::balance() const {
+  const Field::Energy energy = field_.energy();
+  return {energy.stored + (exchanger_enthalpy() - initial_enthalpy_), energy.boundary, energy.boundary_gross,
+          energy.moved};
+}
+
+void SpatialStore::sync(Archive& archive) {
+  archive.scalars("ground", initial_enthalpy_, scale_, ground_steps_);
+  archive.shared("first_walls", first_walls_);
+  clock_.sync(archive);
+  field_.sync(archive, "field");
+  undisturbed_.sync(archive);
+  response_.sync(archive);
+  meters_.sync(archive);
+  for (std::size_t e = 0; e < exchangers_.size(); ++e) {
+    exchangers_[e].sync(archive);
+    archive.records(fmt::format("powers.{}", e), exchangers_[e].placement().segment_identities(), 1, powers_[e]);
+  }
+}
+
+void SpatialStore::adopt(Archive& archive) {
+  field_.adopt(archive, "field");
+  for (std::size_t e = 0; e < exchangers_.size(); ++e) {
+    exchangers_[e].sync(archive);
+    first_walls_[e] = exchangers_[e].port().wall;
+  }
+  initial_enthalpy_ = exchanger_enthalpy();
+}
+
+}  // namespace teplo
