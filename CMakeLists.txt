@@ -3,7 +3,6 @@ project(teplo VERSION 0.1.0 DESCRIPTION "Finite-volume solver for heat stored un
 
 option(TEPLO_VTK "Write VTK files, through the VTK library" ON)
 option(TEPLO_TESTS "Build the tests" ON)
-option(TEPLO_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -16,7 +15,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # Without fused multiply-add, every vector width rounds a cell's arithmetic alike.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fopenmp-simd -ffp-contract=off -fno-math-errno
-                    -fno-semantic-interposition $<$<BOOL:${TEPLO_WERROR}>:-Werror>)
+                    -fno-semantic-interposition)
+
+# GCC 12 sees overlaps in plain string assignments (its bug 105329).
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+add_link_options(LINKER:--as-needed)
 
 include(GNUInstallDirs)
 set(MPI_CXX_SKIP_MPICXX ON)
@@ -39,21 +42,26 @@ find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
-# Makes the current folder a library whose headers are included as "name/header.hpp". Only those who link to it can
-# see them, so an include against the flow of data fails to build.
-function(teplo_library name)
-  cmake_parse_arguments(ARG "" "FOLDER" "" ${ARGN})
-  set(folder "${CMAKE_CURRENT_SOURCE_DIR}")
-  if(ARG_FOLDER)
-    set(folder "${folder}/${ARG_FOLDER}")
-  endif()
-  file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+# Lets a target, and those who link to it, include a folder's headers as "name/header.hpp". No one else can, so an
+# include against the flow of data fails to build.
+function(teplo_expose target name folder)
   file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/include/${name}")
   file(CREATE_LINK "${folder}" "${PROJECT_BINARY_DIR}/include/${name}/${name}" SYMBOLIC)
+  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/${name}>")
+endfunction()
+
+# Makes the current folder, or its subfolder of that name, the library teplo_NAME. Further arguments are linked.
+function(teplo_library name)
+  set(folder "${CMAKE_CURRENT_SOURCE_DIR}")
+  if(IS_DIRECTORY "${folder}/${name}")
+    string(APPEND folder "/${name}")
+  endif()
+  file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
   add_library(teplo_${name} STATIC ${sources})
-  target_include_directories(teplo_${name} PUBLIC "${PROJECT_BINARY_DIR}/include/${name}")
-  target_link_libraries(teplo_${name} PUBLIC fmt::fmt ${ARG_UNPARSED_ARGUMENTS})
+  teplo_expose(teplo_${name} ${name} "${folder}")
+  target_link_libraries(teplo_${name} PUBLIC fmt::fmt ${ARGN})
 endfunction()
 
 add_subdirectory(mesh)
+add_subdirectory(postprocess)
 add_subdirectory(solver)

@@ -1,0 +1,100 @@
+#include <fmt/core.h>
+
+#include "app/commands.hpp"
+#include "app/progress.hpp"
+#include "exchangers/hydraulics.hpp"
+#include "lumped/node_parameters.hpp"
+#include "spatial/meshing.hpp"
+#include "spatial/spatial_store.hpp"
+
+namespace teplo {
+namespace {
+
+/// Up to this many cells the store is really set up, which finds the faults that only show on the mesh.
+constexpr std::int64_t cells_worth_building = 300'000;
+
+void print_mesh(const Case& spec, const Grid& grid) {
+  fmt::print("Mesh: {}, {} cells, about {:.3g} MB over all ranks\n", spec.meanings.at("mesh.geometry"),
+             grid.cells().size(), estimate_memory(spec, grid) / 1e6);
+  for (int a = 0; a < 3; ++a) {
+    const Axis& axis = grid.axes[a];
+    if (grid.has(a))
+      fmt::print("  {:<6}{:>6} cells from {:.4g} to {:.4g} m, the thinnest {:.3g} m\n", axis_name(grid.geometry, a),
+                 axis.size(), axis.span().from, axis.span().to, axis.smallest_width());
+  }
+}
+
+void print_exchanger(const Case& spec, const ExchangerSpec& exchanger, const Compartment& compartment) {
+  fmt::print("Exchanger {}: {:.6g} m in {} {}\n", exchanger.name, exchanger.total_length(), exchanger.strings(),
+             exchanger.coil ? "circuits" : fmt::format("strings of {}", exchanger.in_series));
+  if (exchanger.has_fluid()) {
+    const double flow = exchanger.nominal_flow;
+    const FluidProperties fluid = exchanger.fluid.at(spec.ground.temperature);
+    const double drop = pressure_drop(exchanger, flow, fluid);
+    const Interval depths = compartment.body ? Interval{0, 1} : compartment.shape.bounds[depth_axis];
+    fmt::print("  {:.4g} kg/s in all, {:.4g} kg/s through each; Reynolds number {:.0f} at {:.3g} °C\n", flow,
+               flow / exchanger.strings(), reynolds_number(exchanger, flow, fluid), spec.ground.temperature);
+    fmt::print("  {:.4f} m K/W from fluid to wall; {:.3g} kPa; pump {:.3g} W\n",
+               local_resistance(spec, exchanger, mean_ground(spec.ground, depths).conductivity), drop / 1e3,
+               drop * flow / exchanger.reference.density / exchanger.pump_efficiency);
+    if (exchanger.fluid.freezing_point)
+      fmt::print("  {} freezes at {:.1f} °C\n", exchanger.fluid.name, *exchanger.fluid.freezing_point);
+  }
+  fmt::print("  lumped conductance {:.4g} kW/K (single-node), {:.4g} kW/K (monthly)\n",
+             steady_flux_conductance(spec, exchanger, compartment) / 1e3,
+             paper_conductance(spec, exchanger, compartment) / 1e3);
+}
+
+void print_weather_and_plant(const Case& spec) {
+  const Step first{0, std::min(year, spec.timing.duration)};
+  const char* period = first.end == year ? "in the first year" : "in the run";
+  const auto energy = [&](const Series& series) { return series.mean(first) * first.end / 3.6e6; };
+  if (spec.weather)
+    fmt::print("Weather {}: air {:.2f} °C, {:.0f} kWh/m² on the horizontal\n", period, spec.weather->air().mean(first),
+               energy(spec.weather->global()));
+  if (!spec.plant) return;
+  const Building& building = spec.plant->building;
+  fmt::print("Loads {}: heating {:.0f} kWh (peak {:.3g} kW), hot water {:.0f} kWh, cooling {:.0f} kWh\n", period,
+             energy(building.heating), building.heating.range(first).second / 1e3, energy(building.hot_water),
+             energy(building.cooling));
+  if (spec.plant->solar) fmt::print("Collector: {:.0f} kWh/m² on its plane\n", energy(spec.plant->solar->incident));
+}
+
+ExitStatus check(const Case& spec, const Communicator& comm) {
+  std::optional<Grid> grid;
+  if (spec.has_ground()) grid = build_grid(spec);
+  if (grid && grid->cells().size() <= cells_worth_building) {
+    require_room(spec, *grid, comm);
+    const SpatialStore trial(spec, *grid, comm);
+  }
+  if (!comm.is_root()) return done;
+  const Timing& timing = spec.timing;
+  const auto step = [](double seconds) { return seconds > 0 ? readable_time(seconds) : "auto"; };
+  fmt::print("{} is valid.\nTime: {}, step {}, ground step {}\n", spec.file.string(), readable_time(timing.duration),
+             step(timing.step), step(timing.ground_step));
+  if (grid) print_mesh(spec, *grid);
+  for (const StoreNode& node : derive_nodes(spec)) {
+    for (const int port : node.compartment->ports) print_exchanger(spec, spec.exchangers[port], *node.compartment);
+    fmt::print("Store {}: {:.4g} kWh/K, steady loss {:.4g} W/K, starts at {:.3g} °C\n", node.compartment->name,
+               node.total_capacity() / 3.6e6, node.loss_conductance, node.start);
+    if (node.compartment->body && node.compartment->freezes)
+      fmt::print("  {:.4g} m³ that freeze, with {:.4g} kWh\n", node.volume,
+                 node.volume *
+                     spec.ground.bodies[*node.compartment->body].material.freezing.value_or(Freezing{}).latent_heat /
+                     3.6e6);
+  }
+  print_weather_and_plant(spec);
+  return done;
+}
+
+}  // namespace
+
+Action check_command(Arguments& arguments) {
+  const auto given = std::make_shared<CaseArguments>();
+  given->declare_case(arguments);
+  return [given](const Communicator& comm) {
+    return given->with_case(comm, [&](const Case& spec) { return check(spec, comm); });
+  };
+}
+
+}  // namespace teplo

@@ -1,0 +1,118 @@
+#include <fmt/core.h>
+
+#include "app/commands.hpp"
+#include "input/error.hpp"
+#include "lumped/models.hpp"
+#include "studies/comparison.hpp"
+
+namespace teplo {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Given : CaseArguments {
+  std::vector<std::string> inputs;
+  std::string mode = "both", table, offset = "0", errors;
+  ForeignRequest foreign;
+};
+
+using Labelled = std::vector<std::pair<std::string, fs::path>>;
+
+/// Runs every lumped model that applies. One that breaks down is reported, and the others go on.
+Labelled run_lumped(const Case& spec, const fs::path& spatial, const fs::path& directory, const Given& given) {
+  Labelled runs;
+  const bool reacts = std::any_of(spec.exchangers.begin(), spec.exchangers.end(), [](const ExchangerSpec& each) {
+    return each.drive.kind == Drive::Kind::plant || each.drive.kind == Drive::Kind::inlet_temperature;
+  });
+  for (const bool same_load : {false, true}) {
+    if (reacts ? given.mode == (same_load ? "plant" : "load") : same_load) continue;
+    const Case driven = same_load ? with_recorded_load(spec, Results(spatial)) : spec;
+    for (const LumpedModel& model : lumped_models()) {
+      const std::string label = fmt::format("{}{}", model.name,
+                                            !reacts     ? ""
+                                            : same_load ? ", same load"
+                                                        : ", in the plant");
+      const fs::path path = directory / fmt::format("{}{}", model.name, same_load ? "-load" : "");
+      try {
+        run_part(driven, model.name, path, given.existing(), Communicator());
+        runs.emplace_back(label, path);
+      } catch (const InputError&) {
+        throw;
+      } catch (const std::exception& error) {
+        fmt::print("Left out: {}: {}\n", label, error.what());
+      }
+    }
+  }
+  return runs;
+}
+
+void tabulate(const Given& given, const fs::path& reference_path, const Labelled& others,
+              const ResultDirectory& directory) {
+  const Results reference(reference_path);
+  Comparison comparison(reference);
+  if (!given.errors.empty()) comparison.set_error_bars(read_json(fs::path(given.errors) / "convergence.json"));
+  for (const auto& [label, path] : others) comparison.add(label, Results(path));
+  if (!given.table.empty()) comparison.add(read_foreign(given.foreign, reference));
+  directory.mark_as("# A comparison; the cases are with the runs.\n");
+  fmt::print("\n{}\nTables are in {}. For plots, run teplo report on it.\n",
+             comparison_text(comparison.write(directory.path())), directory.path().string());
+}
+
+ExitStatus compare(Given& given, const Communicator& comm) {
+  given.file = given.inputs[0];
+  given.foreign.file = given.table;
+  given.foreign.time_offset = parse_duration("--time-offset", given.offset);
+  if (given.table.empty() != given.foreign.columns.empty())
+    throw InputError("--csv and --column go together, as in --csv mine.csv --column field.outlet_temperature=T_out.");
+  if (!given.errors.empty()) read_json(fs::path(given.errors) / "convergence.json");
+  Labelled others;
+  for (std::size_t i = 1; i < given.inputs.size(); ++i) others.emplace_back(given.inputs[i], given.inputs[i]);
+
+  if (fs::is_directory(given.file)) {
+    if (!given.settings.empty()) throw InputError("--set changes a case, and cannot change a finished run.");
+    const ResultDirectory directory(given.output("-compare", true, comm), given.existing(), comm);
+    on_root(comm, [&] {
+      if (fs::exists(directory.path() / "summary.json"))
+        throw InputError(directory.path().string() +
+                         ": this holds a run.\n  Choose another directory for the comparison.");
+      // With nothing else to hold against it, a finished run meets the lumped models of its case.
+      if (others.empty() && given.table.empty())
+        others =
+            run_lumped(read_case(Results(given.file).directory() / "case.yaml"), given.file, directory.path(), given);
+      tabulate(given, given.file, others, directory);
+    });
+    return done;
+  }
+  return given.with_case(comm, [&](const Case& spec) {
+    if (spec.exchangers.empty())
+      throw std::invalid_argument("exchangers: there is none, so no lumped model can be derived.");
+    const ResultDirectory directory(given.output("-compare", true, comm), given.existing(), comm);
+    run_part(spec, "spatial", directory.path() / "spatial", given.existing(), comm);
+    on_root(comm, [&] {
+      for (const auto& run : run_lumped(spec, directory.path() / "spatial", directory.path(), given))
+        others.push_back(run);
+      tabulate(given, directory.path() / "spatial", others, directory);
+    });
+    return done;
+  });
+}
+
+}  // namespace
+
+Action compare_command(Arguments& arguments) {
+  const auto given = std::make_shared<Given>();
+  arguments.texts("inputs", given->inputs, "A case or a finished run, as the reference; then any other finished runs");
+  arguments.texts("--set", given->settings, "key.path=value: change the case; null removes a key");
+  given->declare_output(arguments);
+  arguments.choice("--mode", given->mode, {"plant", "load", "both"},
+                   "Each model drives the plant itself, or gets the spatial run's load");
+  arguments.text("--error-bars", given->errors, "A directory written by teplo converge");
+  arguments.text("--csv", given->table, "A table of your own");
+  arguments.texts("--column", given->foreign.columns, "OURS=THEIRS[:UNIT], such as field.outlet_temperature=Tout:K");
+  arguments.text("--time", given->foreign.time, "Its column of times or dates; default the first");
+  arguments.text("--time-unit", given->foreign.time_unit, "Of that column; default as its heading says, or s");
+  arguments.text("--time-offset", given->offset, "Added to its times, such as 1h");
+  return [given](const Communicator& comm) { return compare(*given, comm); };
+}
+
+}  // namespace teplo

@@ -1,0 +1,75 @@
+#include "studies/results.hpp"
+
+#include <fmt/core.h>
+
+#include "input/error.hpp"
+#include "input/limits.hpp"
+#include "input/text.hpp"
+#include "postprocess/frame.hpp"
+
+namespace teplo {
+
+Json read_json(const std::filesystem::path& path) {
+  Json content = Json::parse(read_bytes(path, most::table_bytes), nullptr, false);
+  if (!content.is_object() || !content.contains("version"))
+    throw InputError(path.string() + ": this is damaged, or is not what teplo wrote.");
+  if (content["version"] != result_version)
+    throw InputError(fmt::format("{}: this has version {}, and this teplo reads version {}.", path.string(),
+                                 content["version"].dump(), result_version));
+  return content;
+}
+
+Results::Results(std::filesystem::path directory) : directory_(std::move(directory)) {
+  if (!std::filesystem::exists(directory_ / "summary.json"))
+    throw InputError(directory_.string() + ": this is not the result directory of a run: it has no summary.json.");
+  summary_ = read_json(directory_ / "summary.json");
+  if (!summary_.value("finished", false))
+    throw InputError(directory_.string() + ": this run has not finished.\n  Go on with it by teplo run --resume.");
+  const std::filesystem::path series = directory_ / "series.csv";
+  table_ = std::make_unique<Table>(read_bytes(series, 32 * most::table_bytes), series.string());
+}
+
+const std::vector<double>& Results::column(const std::string& name) const {
+  if (!columns_.contains(name)) columns_[name] = table_->numbers(table_->column(name));
+  return columns_.at(name);
+}
+
+Case with_recorded_load(Case spec, const Results& run) {
+  const std::vector<double>& times = run.times();
+  if (times.size() < 2) throw InputError(run.directory().string() + ": its series has no rows to take a load from.");
+  spec.plant.reset();
+  spec.timing.duration = times.back();
+  for (ExchangerSpec& exchanger : spec.exchangers) {
+    if (!exchanger.has_fluid()) continue;
+    const std::vector<double>& powers = run.column(exchanger.name + ".power");
+    std::vector<double> flows = run.column(exchanger.name + ".flow");
+    for (std::size_t row = 1; row < flows.size(); ++row) {
+      // Over several steps, the mean of a flow that starts and stops is not what the pipes saw.
+      const bool averaged =
+          times[row] - times[row - 1] > 1.001 * spec.timing.step && exchanger.drive.kind == Drive::Kind::plant;
+      if (powers[row] != 0 && (flows[row] == 0 || averaged)) flows[row] = exchanger.nominal_flow;
+    }
+    exchanger.drive = {Drive::Kind::power, Series::stepped(times, {powers.begin() + 1, powers.end()})};
+    exchanger.flow = Series::stepped(times, {flows.begin() + 1, flows.end()});
+    exchanger.reverses_to_discharge = false;
+  }
+  spec.meanings["load"] = run.directory().string();
+  spec.resolved += fmt::format("# The plant and drives above were replaced by the load recorded in {}.\n",
+                               Json(run.directory().string()).dump(-1, ' ', false, Json::error_handler_t::replace));
+  return spec;
+}
+
+std::vector<std::pair<std::string, double>> main_figures(const Json& year) {
+  std::vector<std::pair<std::string, double>> figures;
+  for (const char* key :
+       {"charged", "drawn", "lost", "collected", "electricity", "backup", "seasonal_performance_factor"}) {
+    if (year.contains(key) && year[key].is_number()) figures.emplace_back(key, year[key]);
+  }
+  for (const auto& [name, store] : year.at("stores").items()) {
+    if (store.contains("highest_ice_fraction"))
+      figures.emplace_back(name + ".highest_ice_fraction", store["highest_ice_fraction"]);
+  }
+  return figures;
+}
+
+}  // namespace teplo

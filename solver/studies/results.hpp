@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+
+#include "input/table.hpp"
+#include "simulation/summary.hpp"
+
+namespace teplo {
+
+Json read_json(const std::filesystem::path& path);
+
+/// A finished run, read back from its directory.
+class Results {
+ public:
+  explicit Results(std::filesystem::path directory);
+
+  const std::filesystem::path& directory() const { return directory_; }
+  const Json& summary() const { return summary_; }
+  const std::vector<std::string>& names() const { return table_->headings(); }
+  bool has(const std::string& name) const { return std::find(names().begin(), names().end(), name) != names().end(); }
+  const std::vector<double>& column(const std::string& name) const;
+  const std::vector<double>& times() const { return column("time"); }
+
+ private:
+  std::filesystem::path directory_;
+  Json summary_;
+  std::unique_ptr<Table> table_;
+  mutable std::map<std::string, std::vector<double>> columns_;
+};
+
+/// The same case without its plant, and with each exchanger given the power and flow that it had in a run.
+Case with_recorded_load(Case spec, const Results& run);
+
+/// The main figures of one of a summary's years by name, such as "drawn" or "tank.highest_ice_fraction".
+std::vector<std::pair<std::string, double>> main_figures(const Json& year);
+
+}  // namespace teplo
