@@ -65,14 +65,21 @@ CrossSection::GroutPart CrossSection::grout_part(double pipe_resistance) const {
           std::lerp(table_[row].across, table_[row + 1].across, place - row)};
 }
 
-/// The grout is a ring of its true volume and resistance around one pipe with the area of all the legs.
+/// The grout is a chain with its true volume and resistance. Its capacity is shared out so that, in a steady state, it
+/// also holds the true heat: line sources b off the centre warm the borehole by (1 - b² / r²) / (4π λ) on average.
 void CrossSection::fill_grout() {
   const double area = spec_->pipe.legs() * spec_->pipe.tube.outer_area();
-  const double growth = std::pow(pi * radius_ * radius_ / area, 1.0 / grout_rings);
+  const double filled = area / (pi * radius_ * radius_);
+  const double unit = 1 / (4 * pi * spec_->grout.conductivity);
+  const double whole = table_.empty() ? -unit * std::log(filled) : grout_part(spec_->pipe.tube.wall_resistance()).to_wall;
+  const double mean = unit * (1 - std::pow(spec_->pipe.shank_spacing / 2 / radius_, 2)) - filled * (whole + unit / spec_->pipe.legs());
+  // The nodes lie at 5/6, 1/2 and 1/6 of the grout's temperature drop.
+  const double lean = filled < 0.999 ? std::clamp(1.5 * (mean / (1 - filled) / whole - 0.5), -0.33, 0.33) : 0;
+  const std::array<double, grout_rings> shares{1.0 / 3 + lean, 1.0 / 3, 1.0 / 3 - lean};
   const double resistance = std::max(grout_resistance_, least_resistance) / grout_rings;
   core_[0].resistance = resistance / 2;
   for (int ring = 0; ring < grout_rings; ++ring) {
-    core_.push_back({spec_->grout.heat_capacity * area * std::pow(growth, ring) * (growth - 1),
+    core_.push_back({spec_->grout.heat_capacity * (pi * radius_ * radius_ - area) * shares.at(ring),
                      ring + 1 < grout_rings ? resistance : resistance / 2});
   }
   core_.emplace_back();

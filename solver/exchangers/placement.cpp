@@ -8,6 +8,22 @@
 namespace teplo {
 namespace {
 
+/// Bores take no more of a cell than this, and coils no more than that.
+constexpr double bore_claim = 0.8;
+constexpr double coil_claim = 0.9;
+constexpr double ice_density = 917;
+
+/// Of the part of a shape that lies in a grid, in m².
+double outer_area(const Shape& shape, const Grid& grid) {
+  Point sides{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const bool whole = grid.geometry == Geometry::axisymmetric && axis != depth_axis;
+    sides[axis] = whole ? 2 * shape.bounds[x_axis].to : shape.bounds[axis].overlap(grid.axes[axis].span());
+  }
+  const double box = 2 * (sides[0] * sides[1] + sides[1] * sides[2] + sides[2] * sides[0]);
+  return shape.round || grid.geometry == Geometry::axisymmetric ? pi / 4 * box : box;
+}
+
 /// Amounts that all exchangers put on each cell.
 struct Crowding {
   std::vector<double> tubes;    // m of coil
@@ -26,7 +42,7 @@ void spread(const Placement& placement, std::vector<double>& field, Amount&& amo
 void claim_for_coil(Placement& placement, const Medium& medium, const Crowding& crowding) {
   for (std::size_t i = 0; i < placement.segments.size(); ++i) {
     const Cell& cell = placement.segments[i].cells[0].cell;
-    placement.segments[i].claim = largest_claim * medium.own_volume(cell) * placement.plans[i].length /
+    placement.segments[i].claim = coil_claim * medium.own_volume(cell) * placement.plans[i].length /
                                   crowding.tubes[medium.layout().index(cell)];
   }
 }
@@ -51,45 +67,56 @@ void ring_bores(Placement& placement, const std::vector<double>& crowded, const 
   }
 }
 
+/// The room of one tube of a coil, in m² of the region's material.
+struct TubeRoom {
+  double pitch;    // m, along its row
+  double whole;    // its share of the region
+  double lattice;  // what of that can freeze between the tubes
+  double filled;   // what of that its sleeve holds
+};
+
+/// The distance that is added for the host where part of it lies around the coil instead of between its tubes: in the
+/// margin that the pitches leave, or pushed out by the ice. It is reached through the coil's outer faces.
+double margin_distance(const TubeRoom& room, double perimeter) {
+  const double margin = room.whole - room.lattice;
+  const double thickness = margin / perimeter / 2 + room.lattice / room.pitch / 4;
+  return std::pow(margin / (room.whole - room.filled), 2) * thickness / perimeter;
+}
+
 void ring_coil(const ExchangerSpec& spec, Placement& placement, const std::vector<double>& crowded, Medium& medium) {
-  const Communicator& comm = medium.partition().comm();
   const Coil& coil = spec.coil.value();
   const Tube& tube = spec.pipe.tube;
-  const Material& material = medium.spec().bodies[coil.body].material;
-  // The area of the region to each tube, and the part of it that the sleeve fills.
-  const auto whole = [&](std::size_t i) {
-    return placement.segments[i].claim / largest_claim / placement.plans[i].length;
-  };
-  const auto pitch = [&](std::size_t i) {
-    return coil.pitch.value_or(std::array{std::sqrt(whole(i)), std::sqrt(whole(i))});
-  };
-  const auto filled = [&](std::size_t i) {
-    return std::min(largest_claim * whole(i) / std::max(1.0, crowded[i]), 0.9 * pitch(i)[0] * pitch(i)[1]);
-  };
+  const Body& body = medium.spec().bodies[coil.body];
+  const double swelling = body.material.liquid && body.material.liquid->water ? body.material.density.value_or(0) / ice_density : 1;
+  std::vector<TubeRoom> rooms;
   std::array<double, 2> worst{};  // rings wanted, and whether the tubes fail to fit
   for (std::size_t i = 0; i < crowded.size(); ++i) {
-    const double reach = std::max(std::sqrt(filled(i) / pi), filled(i) / (2 * pitch(i)[0]));
-    worst = {std::max<double>(worst[0], ring_count(tube.outer_radius, reach)),
-             filled(i) < 1.01 * tube.outer_area() || pitch(i)[0] < 2 * tube.outer_radius ? 1 : worst[1]};
+    const double whole = placement.segments[i].claim / coil_claim / placement.plans[i].length;
+    const auto [pitch, rows] = coil.pitch.value_or(std::array{std::sqrt(whole), std::sqrt(whole)});
+    const double lattice = std::lerp(tube.outer_area(), std::min(whole, pitch * rows), 1 / swelling);
+    const double filled = std::min(coil_claim * whole / std::max(1.0, crowded[i]), lattice);
+    rooms.push_back({pitch, whole, lattice, filled});
+    worst[0] = std::max<double>(worst[0], ring_count(tube.outer_radius, std::max(std::sqrt(filled / pi), filled / (2 * pitch))));
+    if (filled < 1.01 * tube.outer_area() || pitch < 2 * tube.outer_radius) worst[1] = 1;
   }
-  comm.max(worst);
+  medium.partition().comm().max(worst);
   if (worst[1] > 0) {
-    throw std::invalid_argument(fmt::format(
-        "exchangers.{}: {:g} m of tube do not fit the room that its region leaves.\n  Use fewer or thinner tubes.",
-        spec.name, spec.total_length()));
+    throw std::invalid_argument(fmt::format("exchangers.{}: {:g} m of tube do not fit the room that its region leaves.\n  Use fewer or thinner tubes.", spec.name, spec.total_length()));
   }
-  for (std::size_t i = 0; i < crowded.size(); ++i) {
+  const double perimeter = outer_area(body.shape, medium.grid()) / spec.total_length();
+  for (std::size_t i = 0; i < rooms.size(); ++i) {
+    const TubeRoom& room = rooms[i];
     SleevePlan& plan = placement.plans[i];
-    const std::size_t runs = placement.runs.size();
-    plan.rings = i >= runs
-                     ? placement.plans[i - runs].rings
-                     : std::make_shared<Rings>(lattice_rings(tube.outer_radius, pitch(i)[0], pitch(i)[1], filled(i),
-                                                             whole(i), std::min(static_cast<int>(worst[0]), 40)));
-    if (material.freezing) plan.host_volume = (whole(i) - filled(i)) * plan.length;
-    const double mixed =
-        plan.convection != nullptr ? (1 - SleevePlan::unmixed_share) * (filled(i) - tube.outer_area()) : 0;
-    medium.displace(placement.segments[i].cells[0].cell, coil.body, filled(i) * plan.length,
-                    mixed * plan.length * material.heat_capacity);
+    if (i < placement.runs.size()) {
+      Rings rings = row_rings(tube.outer_radius, room.pitch, room.filled, room.whole, swelling, std::min(static_cast<int>(worst[0]), 40));
+      rings.host += margin_distance(room, perimeter);
+      plan.rings = std::make_shared<Rings>(std::move(rings));
+    } else {
+      plan.rings = placement.plans[i - placement.runs.size()].rings;
+    }
+    if (body.material.freezing) plan.host_volume = (room.whole - room.filled) * plan.length;
+    const double mixed = plan.convection != nullptr ? (1 - SleevePlan::unmixed_share) * (room.filled - tube.outer_area()) : 0;
+    medium.displace(placement.segments[i].cells[0].cell, coil.body, room.filled * plan.length, mixed * plan.length * body.material.heat_capacity);
   }
 }
 
@@ -148,7 +175,7 @@ std::deque<Placement> place_exchangers(const std::vector<ExchangerSpec>& specs, 
     const std::size_t index = medium.layout().index(cell);
     if (crowding.claimed[index] > 0)
       crowding.claimed[index] /=
-          largest_claim * (crowding.tubes[index] > 0 ? medium.own_volume(cell) : medium.grid().volume(cell));
+          crowding.tubes[index] > 0 ? coil_claim * medium.own_volume(cell) : bore_claim * medium.grid().volume(cell);
   });
   for (std::size_t e = 0; e < specs.size(); ++e) {
     Placement& placement = placements[e];

@@ -10,38 +10,20 @@ namespace {
 using std::numbers::pi;
 
 constexpr double ring_ratio = 1.5;
+/// Rings are thinner toward the wall, where the first hour's heat stays.
+constexpr double wall_grading = 1.2;
 
-/// A circle cut off by a rectangle about the same centre.
-struct Lattice {
-  double narrow, wide;
+/// Ice around a row of tubes: circles until they touch, and from there a slab with two faces.
+struct Row {
+  double pitch;
 
-  double cut_angle(double pitch, double radius) const { return std::acos(std::min(1.0, pitch / (2 * radius))); }
-  double perimeter(double radius) const {
-    return 4 * radius * (pi / 2 - cut_angle(narrow, radius) - cut_angle(wide, radius));
-  }
-  double area(double radius) const {
-    const auto caps = [&](double pitch) {
-      const double angle = cut_angle(pitch, radius);
-      return radius * radius * (2 * angle - std::sin(2 * angle));
-    };
-    return pi * radius * radius - caps(narrow) - caps(wide);
-  }
-  double radius_holding(double wanted) const {
-    double low = 0;
-    double high = std::hypot(narrow, wide) / 2;
-    for (int round = 0; round < 40; ++round) (area((low + high) / 2) < wanted ? low : high) = (low + high) / 2;
-    return low;
-  }
-  /// The integral of dr / perimeter.
-  double distance(double from, double to) const {
-    constexpr int parts = 8;
-    const double step = std::log(to / from) / parts;
-    double sum = 0;
-    for (int part = 0; part < parts; ++part) {
-      const double radius = from * std::exp((part + 0.5) * step);
-      sum += step * radius / perimeter(radius);
-    }
-    return sum;
+  double contact() const { return pi * pitch * pitch / 4; }
+  double radius(double area) const { return area < contact() ? std::sqrt(area / pi) : (pitch + (area - contact()) / pitch) / 2; }
+  double area(double radius) const { return radius < pitch / 2 ? pi * radius * radius : contact() + pitch * (2 * radius - pitch); }
+  /// From radius `pitch` / 2π. A thick slab tends to the exact area / 4 pitch² of a row of line sources.
+  double distance(double area) const {
+    if (area < contact()) return std::log(2 * pi * radius(area) / pitch) / (2 * pi);
+    return area / (4 * pitch * pitch) - (pi / 16 - std::log(pi) / (2 * pi)) * std::exp(3 * (1 - area / contact()));
   }
 };
 
@@ -57,43 +39,47 @@ int ring_count(double radius, double reach) {
 }
 
 Rings round_rings(double radius, double reach, double allowed, int count) {
-  const double step = std::log(reach / radius) / count;
-  const double width = step / (2 * pi);
-  Rings result{{}, count * width};
+  const double span = std::log(reach / radius);
+  const auto edge = [&](int i) { return span * std::pow(static_cast<double>(i) / count, wall_grading); };
+  Rings result{{}, span / (2 * pi)};
   for (int i = 0; i < count; ++i) {
-    const double from = radius * std::exp(i * step);
+    const double step = edge(i + 1) - edge(i);
+ const double from = radius * std::exp(edge(i));
     const double to = from * std::exp(step);
     Ring ring{std::clamp(allowed - pi * from * from, 0.0, pi * (to * to - from * from)),
               from,
               to,
               2 * pi * from,
               2 * pi * to,
-              i * width,
-              0,
-              (i + 1) * width};
-    // Where a steady profile has the ring's mean temperature.
-    ring.node = ring.inner + width * (1 / -std::expm1(-2 * step) - 1 / (2 * step));
+              edge(i) / (2 * pi), 0, edge(i + 1) / (2 * pi)};
+    // Where a steady profile has the ring's mean temperature; but the inner rings mostly see a rising one.
+    ring.node = std::lerp(ring.inner, ring.outer, 2 * i < count ? 0.5 : 1 / -std::expm1(-2 * step) - 1 / (2 * step));
     result.rings.push_back(ring);
   }
   return result;
 }
 
-Rings lattice_rings(double radius, double narrow_pitch, double wide_pitch, double filled, double whole, int count) {
-  const Lattice lattice{narrow_pitch, wide_pitch};
-  const double reach = lattice.radius_holding(filled);
-  Rings result;
-  double distance = 0;
+Rings row_rings(double radius, double pitch, double filled, double whole, double swelling, int count) {
+  const Row row{pitch};
+  filled = std::lerp(row.area(radius), filled, swelling);
+  whole = std::lerp(row.area(radius), whole, swelling);
+  const double span = std::log(row.radius(filled) / radius);
+  std::vector<double> edges;
+  for (int i = 0; i <= count; ++i) edges.push_back(radius * std::exp(span * i / count));
+  // One edge moves to where the circles touch, so that each ring is round or flat.
+  const auto touching = static_cast<int>(std::lround(count * std::log(pitch / 2 / radius) / span));
+  if (touching > 0 && touching < count) edges[touching] = pitch / 2;
+
+  const double wall = row.distance(row.area(radius));
+  Rings result{{}, row.distance(0.5 * (filled + whole)) - wall};
   for (int i = 0; i < count; ++i) {
-    const double from = radius * std::pow(reach / radius, static_cast<double>(i) / count);
-    const double to = from * std::pow(reach / radius, 1.0 / count);
-    Ring ring{
-        lattice.area(to) - lattice.area(from), from, to, lattice.perimeter(from), lattice.perimeter(to), distance};
-    ring.outer = distance += lattice.distance(from, to);
+    const double from = row.area(edges[i]);
+    const double to = row.area(edges[i + 1]);
+    const auto perimeter = [&](double edge) { return i < touching ? 2 * pi * edge : 2 * pitch; };
+    Ring ring{(to - from) / swelling, edges[i], edges[i + 1], perimeter(edges[i]), perimeter(edges[i + 1]), row.distance(from) - wall, 0, row.distance(to) - wall};
     ring.node = ring.distance_holding(0.5);
     result.rings.push_back(ring);
   }
-  // Half way through what is left, as a slab on the last ring.
-  result.host = distance + (whole - filled) / (2 * std::pow(lattice.perimeter(reach), 2));
   return result;
 }
 

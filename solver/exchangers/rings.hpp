@@ -27,8 +27,9 @@ int ring_count(double radius, double reach);
 /// `allowed`, the pipe's own included, has capacity.
 Rings round_rings(double radius, double reach, double allowed, int count);
 
-/// Around a tube in a lattice of two pitches, which fill the area `filled`, the tube's own included. They are
-/// circles cut off where they meet the neighbours', so they flatten into slabs. The host is the rest of `whole`.
-Rings lattice_rings(double radius, double narrow_pitch, double wide_pitch, double filled, double whole, int count);
+/// Around a tube in a row of a pitch. They fill the area `filled`, the tube's own included, as circles until they meet
+/// the neighbours' and from there as slabs. The host is the rest of the area `whole`. These areas are of the
+/// liquid, and its ice takes `swelling` times the room.
+Rings row_rings(double radius, double pitch, double filled, double whole, double swelling, int count);
 
 }  // namespace teplo

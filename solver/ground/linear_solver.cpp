@@ -15,7 +15,9 @@
 namespace teplo {
 namespace {
 
-constexpr double relative_tolerance = 1e-4;
+constexpr double relative_tolerance = 1e-3;
+/// A multigrid cycle leaves about this share of an error.
+constexpr double contraction = 0.2;
 constexpr double resolution = 1e-10;  // K; no solve aims below this in each cell
 constexpr int most_iterations = 2000;
 
@@ -28,6 +30,13 @@ TEPLO_VECTORISED void apply_row(Stencil::View stencil, const double* values, std
 TEPLO_VECTORISED void add_row(const double* from, double* to, int length) {
 #pragma omp simd
   for (int i = 0; i < length; ++i) to[i] += from[i];
+}
+
+TEPLO_VECTORISED double sum_squares(const double* values, std::size_t count) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 0; i < count; ++i) sum += values[i] * values[i];
+  return sum;
 }
 
 /// Runs `work(input, output)` on the arrays of two vectors.
@@ -132,6 +141,41 @@ struct LinearSolver::State {
     check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
   }
 
+  std::string krylov_type() const {
+    KSPType type = nullptr;
+    check(KSPGetType(solver, &type));
+    return type;
+  }
+
+  /// Makes one cycle the first guess, and returns its 2-norm.
+  double guess() {
+    double* values = nullptr;
+    check(VecGetArrayWrite(solution, &values));
+    cycle_event.time([&] { multigrid.apply(right_values.data(), values); });
+    const double squares = sum_squares(values, right_values.size());
+    check(VecRestoreArrayWrite(solution, &values));
+    ++iterations;
+    return std::sqrt(partition.comm().sum(squares));
+  }
+
+  void iterate(double tolerance) {
+    PetscInt limit = 0;
+    double divergence = 0;
+    check(KSPGetTolerances(solver, nullptr, nullptr, &divergence, &limit));
+    check(KSPSetTolerances(solver, relative, tolerance, divergence, limit));
+    check(VecPlaceArray(right, right_values.data()));
+    check(KSPSolve(solver, right, solution));
+    check(VecResetArray(right));
+    KSPConvergedReason reason{};
+    PetscInt count = 0;
+    check(KSPGetConvergedReason(solver, &reason));
+    check(KSPGetIterationNumber(solver, &count));
+    if (reason < 0) {
+      throw std::runtime_error(fmt::format("the linear solver gave up after {} iterations ({}).\n  Shorten time.ground_step, or try -- -pc_type hypre.", count, KSPConvergedReasons[reason]));
+    }
+    iterations += count;
+  }
+
   const Partition& partition;
   const Layout& layout;
   const Stencil& stencil;
@@ -142,7 +186,7 @@ struct LinearSolver::State {
   Owned<Vec, VecDestroy> right, solution;
   Owned<Mat, MatDestroy> matrix;
   Owned<KSP, KSPDestroy> solver;
-  LogEvent setup_event{"FieldSetUp"};
+  LogEvent setup_event{"FieldSetUp"}, cycle_event{"FieldGuess"};
   double relative = 0, absolute = 0;
   bool uses_multigrid = true, assembled = false, stale = true;
   long iterations = 0, solves = 0;
@@ -170,6 +214,10 @@ LinearSolver::LinearSolver(const Grid& grid, const Partition& partition, const S
   check(PCGetType(preconditioner, &type));
   s.uses_multigrid = std::string(type) == PCSHELL;
   s.create_matrix(prefix);
+  if (s.uses_multigrid && s.krylov_type() != KSPPREONLY) {
+    check(KSPSetInitialGuessNonzero(s.solver, PETSC_TRUE));
+    check(KSPConvergedDefaultSetUIRNorm(s.solver));
+  }
   check(KSPSetOperators(s.solver, s.matrix, s.matrix));
 }
 
@@ -187,24 +235,10 @@ void LinearSolver::solve_and_add(std::vector<double>& values, double scale) {
       if (s.uses_multigrid) s.multigrid.update();
     });
   }
-  PetscInt limit = 0;
-  double divergence = 0;
-  check(KSPGetTolerances(s.solver, nullptr, nullptr, &divergence, &limit));
-  check(KSPSetTolerances(s.solver, s.relative, std::max(s.absolute, s.relative * scale), divergence, limit));
-  check(VecPlaceArray(s.right, s.right_values.data()));
-  check(KSPSolve(s.solver, s.right, s.solution));
-  check(VecResetArray(s.right));
-
-  KSPConvergedReason reason{};
-  PetscInt iterations = 0;
-  check(KSPGetConvergedReason(s.solver, &reason));
-  check(KSPGetIterationNumber(s.solver, &iterations));
-  if (reason < 0) {
-    throw std::runtime_error(fmt::format(
-        "the linear solver gave up after {} iterations ({}).\n  Shorten time.ground_step, or try -- -pc_type hypre.",
-        iterations, KSPConvergedReasons[reason]));
-  }
-  s.iterations += iterations;
+  // After a good extrapolation, that one cycle is often all that is needed.
+  const double correction = s.uses_multigrid ? s.guess() : 0;
+  const double tolerance = std::max(s.absolute, s.relative * std::max(scale, correction));
+  if (!s.uses_multigrid || !(contraction * correction <= tolerance)) s.iterate(tolerance);
   ++s.solves;
 
   const double* solution = nullptr;

@@ -82,7 +82,7 @@ Planner::Planner(const Case& spec) : spec_(spec), solid_(spec.mesh.geometry == G
     span.from = given.from.value_or(from_zero ? 0 : std::min(extents_[axis].from, given.to.value_or(infinity)) - far_);
     span.to = given.to.value_or(std::max(std::max(extents_[axis].to, span.from) + far_,
                                          axis == depth_axis && ground.seasonal ? seasonal_depth : -infinity));
-    plans_[axis].growth = solid_ ? 1.3 : freezes_ ? 1.08 : 1.15;
+    plans_[axis].growth = solid_ ? 1.25 : freezes_ ? 1.08 : 1.15;
   }
   for (int side = 0; side < 6 && !spec.in_room; ++side) add_boundary(side, ground.sides[side]);
   for (const Cover& cover : ground.covers) add_boundary(top_side, cover.exposure);
@@ -185,7 +185,7 @@ void Planner::along_bores(const ExchangerSpec& exchanger, double size) {
   std::sort(ends.begin(), ends.end());
   ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
   const double at_ends =
-      ends.size() > 6 ? std::max(size, shortest / 25) : std::min(std::max(size, shortest / 100), shortest / 12);
+      ends.size() > 6 ? std::max(size, shortest / 25) : std::min(std::max(size / 2, shortest / 200), shortest / 20);
   zone(axis, all, std::min(widest, all.length() / 8));
   for (const double end : ends) {
     hold(axis, end + (end == ends.back() ? 2 * size : 0));
