@@ -71,8 +71,10 @@ void CrossSection::fill_grout() {
   const double area = spec_->pipe.legs() * spec_->pipe.tube.outer_area();
   const double filled = area / (pi * radius_ * radius_);
   const double unit = 1 / (4 * pi * spec_->grout.conductivity);
-  const double whole = table_.empty() ? -unit * std::log(filled) : grout_part(spec_->pipe.tube.wall_resistance()).to_wall;
-  const double mean = unit * (1 - std::pow(spec_->pipe.shank_spacing / 2 / radius_, 2)) - filled * (whole + unit / spec_->pipe.legs());
+  const double whole =
+      table_.empty() ? -unit * std::log(filled) : grout_part(spec_->pipe.tube.wall_resistance()).to_wall;
+  const double mean =
+      unit * (1 - std::pow(spec_->pipe.shank_spacing / 2 / radius_, 2)) - filled * (whole + unit / spec_->pipe.legs());
   // The nodes lie at 5/6, 1/2 and 1/6 of the grout's temperature drop.
   const double lean = filled < 0.999 ? std::clamp(1.5 * (mean / (1 - filled) / whole - 0.5), -0.33, 0.33) : 0;
   const std::array<double, grout_rings> shares{1.0 / 3 + lean, 1.0 / 3, 1.0 / 3 - lean};

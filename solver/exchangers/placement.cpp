@@ -42,8 +42,8 @@ void spread(const Placement& placement, std::vector<double>& field, Amount&& amo
 void claim_for_coil(Placement& placement, const Medium& medium, const Crowding& crowding) {
   for (std::size_t i = 0; i < placement.segments.size(); ++i) {
     const Cell& cell = placement.segments[i].cells[0].cell;
-    placement.segments[i].claim = coil_claim * medium.own_volume(cell) * placement.plans[i].length /
-                                  crowding.tubes[medium.layout().index(cell)];
+    placement.segments[i].claim =
+        coil_claim * medium.own_volume(cell) * placement.plans[i].length / crowding.tubes[medium.layout().index(cell)];
   }
 }
 
@@ -87,7 +87,8 @@ void ring_coil(const ExchangerSpec& spec, Placement& placement, const std::vecto
   const Coil& coil = spec.coil.value();
   const Tube& tube = spec.pipe.tube;
   const Body& body = medium.spec().bodies[coil.body];
-  const double swelling = body.material.liquid && body.material.liquid->water ? body.material.density.value_or(0) / ice_density : 1;
+  const double swelling =
+      body.material.liquid && body.material.liquid->water ? body.material.density.value_or(0) / ice_density : 1;
   std::vector<TubeRoom> rooms;
   std::array<double, 2> worst{};  // rings wanted, and whether the tubes fail to fit
   for (std::size_t i = 0; i < crowded.size(); ++i) {
@@ -96,27 +97,33 @@ void ring_coil(const ExchangerSpec& spec, Placement& placement, const std::vecto
     const double lattice = std::lerp(tube.outer_area(), std::min(whole, pitch * rows), 1 / swelling);
     const double filled = std::min(coil_claim * whole / std::max(1.0, crowded[i]), lattice);
     rooms.push_back({pitch, whole, lattice, filled});
-    worst[0] = std::max<double>(worst[0], ring_count(tube.outer_radius, std::max(std::sqrt(filled / pi), filled / (2 * pitch))));
+    worst[0] = std::max<double>(worst[0],
+                                ring_count(tube.outer_radius, std::max(std::sqrt(filled / pi), filled / (2 * pitch))));
     if (filled < 1.01 * tube.outer_area() || pitch < 2 * tube.outer_radius) worst[1] = 1;
   }
   medium.partition().comm().max(worst);
   if (worst[1] > 0) {
-    throw std::invalid_argument(fmt::format("exchangers.{}: {:g} m of tube do not fit the room that its region leaves.\n  Use fewer or thinner tubes.", spec.name, spec.total_length()));
+    throw std::invalid_argument(fmt::format(
+        "exchangers.{}: {:g} m of tube do not fit the room that its region leaves.\n  Use fewer or thinner tubes.",
+        spec.name, spec.total_length()));
   }
   const double perimeter = outer_area(body.shape, medium.grid()) / spec.total_length();
   for (std::size_t i = 0; i < rooms.size(); ++i) {
     const TubeRoom& room = rooms[i];
     SleevePlan& plan = placement.plans[i];
     if (i < placement.runs.size()) {
-      Rings rings = row_rings(tube.outer_radius, room.pitch, room.filled, room.whole, swelling, std::min(static_cast<int>(worst[0]), 40));
+      Rings rings = row_rings(tube.outer_radius, room.pitch, room.filled, room.whole, swelling,
+                              std::min(static_cast<int>(worst[0]), 40));
       rings.host += margin_distance(room, perimeter);
       plan.rings = std::make_shared<Rings>(std::move(rings));
     } else {
       plan.rings = placement.plans[i - placement.runs.size()].rings;
     }
     if (body.material.freezing) plan.host_volume = (room.whole - room.filled) * plan.length;
-    const double mixed = plan.convection != nullptr ? (1 - SleevePlan::unmixed_share) * (room.filled - tube.outer_area()) : 0;
-    medium.displace(placement.segments[i].cells[0].cell, coil.body, room.filled * plan.length, mixed * plan.length * body.material.heat_capacity);
+    const double mixed =
+        plan.convection != nullptr ? (1 - SleevePlan::unmixed_share) * (room.filled - tube.outer_area()) : 0;
+    medium.displace(placement.segments[i].cells[0].cell, coil.body, room.filled * plan.length,
+                    mixed * plan.length * body.material.heat_capacity);
   }
 }
 

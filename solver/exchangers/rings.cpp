@@ -18,8 +18,12 @@ struct Row {
   double pitch;
 
   double contact() const { return pi * pitch * pitch / 4; }
-  double radius(double area) const { return area < contact() ? std::sqrt(area / pi) : (pitch + (area - contact()) / pitch) / 2; }
-  double area(double radius) const { return radius < pitch / 2 ? pi * radius * radius : contact() + pitch * (2 * radius - pitch); }
+  double radius(double area) const {
+    return area < contact() ? std::sqrt(area / pi) : (pitch + (area - contact()) / pitch) / 2;
+  }
+  double area(double radius) const {
+    return radius < pitch / 2 ? pi * radius * radius : contact() + pitch * (2 * radius - pitch);
+  }
   /// From radius `pitch` / 2π. A thick slab tends to the exact area / 4 pitch² of a row of line sources.
   double distance(double area) const {
     if (area < contact()) return std::log(2 * pi * radius(area) / pitch) / (2 * pi);
@@ -44,14 +48,16 @@ Rings round_rings(double radius, double reach, double allowed, int count) {
   Rings result{{}, span / (2 * pi)};
   for (int i = 0; i < count; ++i) {
     const double step = edge(i + 1) - edge(i);
- const double from = radius * std::exp(edge(i));
+    const double from = radius * std::exp(edge(i));
     const double to = from * std::exp(step);
     Ring ring{std::clamp(allowed - pi * from * from, 0.0, pi * (to * to - from * from)),
               from,
               to,
               2 * pi * from,
               2 * pi * to,
-              edge(i) / (2 * pi), 0, edge(i + 1) / (2 * pi)};
+              edge(i) / (2 * pi),
+              0,
+              edge(i + 1) / (2 * pi)};
     // Where a steady profile has the ring's mean temperature; but the inner rings mostly see a rising one.
     ring.node = std::lerp(ring.inner, ring.outer, 2 * i < count ? 0.5 : 1 / -std::expm1(-2 * step) - 1 / (2 * step));
     result.rings.push_back(ring);
@@ -76,7 +82,8 @@ Rings row_rings(double radius, double pitch, double filled, double whole, double
     const double from = row.area(edges[i]);
     const double to = row.area(edges[i + 1]);
     const auto perimeter = [&](double edge) { return i < touching ? 2 * pi * edge : 2 * pitch; };
-    Ring ring{(to - from) / swelling, edges[i], edges[i + 1], perimeter(edges[i]), perimeter(edges[i + 1]), row.distance(from) - wall, 0, row.distance(to) - wall};
+    Ring ring{(to - from) / swelling,    edges[i], edges[i + 1],           perimeter(edges[i]), perimeter(edges[i + 1]),
+              row.distance(from) - wall, 0,        row.distance(to) - wall};
     ring.node = ring.distance_holding(0.5);
     result.rings.push_back(ring);
   }

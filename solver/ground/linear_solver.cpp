@@ -16,8 +16,9 @@ namespace teplo {
 namespace {
 
 constexpr double relative_tolerance = 1e-3;
-/// A multigrid cycle leaves about this share of an error.
-constexpr double contraction = 0.2;
+/// A correction under this many tolerances is the time scheme's own error in size. The fifth of it that one cycle
+/// leaves stays in the enthalpy, and the next step makes it good.
+constexpr double small_correction = 30;
 constexpr double resolution = 1e-10;  // K; no solve aims below this in each cell
 constexpr int most_iterations = 2000;
 
@@ -171,7 +172,9 @@ struct LinearSolver::State {
     check(KSPGetConvergedReason(solver, &reason));
     check(KSPGetIterationNumber(solver, &count));
     if (reason < 0) {
-      throw std::runtime_error(fmt::format("the linear solver gave up after {} iterations ({}).\n  Shorten time.ground_step, or try -- -pc_type hypre.", count, KSPConvergedReasons[reason]));
+      throw std::runtime_error(fmt::format(
+          "the linear solver gave up after {} iterations ({}).\n  Shorten time.ground_step, or try -- -pc_type hypre.",
+          count, KSPConvergedReasons[reason]));
     }
     iterations += count;
   }
@@ -238,7 +241,8 @@ void LinearSolver::solve_and_add(std::vector<double>& values, double scale) {
   // After a good extrapolation, that one cycle is often all that is needed.
   const double correction = s.uses_multigrid ? s.guess() : 0;
   const double tolerance = std::max(s.absolute, s.relative * std::max(scale, correction));
-  if (!s.uses_multigrid || !(contraction * correction <= tolerance)) s.iterate(tolerance);
+  if (!s.uses_multigrid || !(correction <= small_correction * std::max(s.absolute, s.relative * scale)))
+    s.iterate(tolerance);
   ++s.solves;
 
   const double* solution = nullptr;

@@ -1,6 +1,7 @@
 #include "ground/multigrid.hpp"
 
 #include <optional>
+#include <utility>
 
 #if defined(__SSE2__)
 #include <xmmintrin.h>
@@ -80,11 +81,35 @@ struct Multigrid::Level {
     for (std::vector<float>* values : {&inverse, &right, &solution, &scratch}) values->resize(layout.size);
   }
 
-  void smooth(float weight) {
+  /// Runs `first` from the solution into the scratch array and `second` back, each as `sweep(from, to)` over cells.
+  /// Where ranks hold whole layers, the second follows a layer behind the first, while the operator is in cache.
+  template <class First, class Second>
+  void sweep_twice(First&& first, Second&& second) {
+    constexpr std::size_t stretch = 2048;
+    const int axis = layout.stride[depth_axis] > 0 ? depth_axis : y_axis;
+    const std::size_t layer = layout.stride[axis];
+    const std::size_t begin = layout.begin();
+    const std::size_t end = layout.end();
+    // Next to another rank, the second sweep has to wait for that rank's first.
+    std::size_t from = std::min(end, begin + (layout.owned.start[axis] > 0 ? layer : 0));
+    std::size_t to = std::max(from, end - std::min(end, layout.owned.end(axis) < axes[axis].size() ? layer : 0));
+    if (static_cast<int>(partition.cuts()[axis].size()) - 1 != partition.comm().size()) from = to = end;
     partition.exchange(solution);
-    relax(stencil->view(), inverse.data(), right.data(), solution.data(), weight, layout.begin(), layout.end(),
-          scratch.data());
-    solution.swap(scratch);
+    std::size_t done = from;
+    for (std::size_t at = begin; at < end; at += stretch) {
+      first(at, std::min(end, at + stretch));
+      const std::size_t ready = at + stretch >= end ? to : std::min(to, at + stretch - std::min(layer, at + stretch));
+      if (ready > done) second(std::exchange(done, ready), ready);
+    }
+    partition.exchange(scratch);
+    second(begin, from);
+    second(to, end);
+  }
+
+  auto smoothing(float weight, const std::vector<float>& values, std::vector<float>& result) {
+    return [this, weight, &values, &result](std::size_t from, std::size_t to) {
+      relax(stencil->view(), inverse.data(), right.data(), values.data(), weight, from, to, result.data());
+    };
   }
 
   const std::array<Axis, 3>& axes;
@@ -125,22 +150,28 @@ void Multigrid::update() {
 
 void Multigrid::cycle(std::size_t depth) {
   Level& level = *levels_[depth];
-  const std::size_t first = level.layout.begin();
-  const std::size_t end = level.layout.end();
-  relax_from_zero(level.inverse.data(), level.right.data(), weights[0], first, end, level.solution.data());
-  level.smooth(weights[1]);
+  relax_from_zero(level.inverse.data(), level.right.data(), weights[0], level.layout.begin(), level.layout.end(),
+                  level.solution.data());
   if (depth + 1 < active_) {
     Level& coarse = *levels_[depth + 1];
-    level.partition.exchange(level.solution);
-    find_residual(level.stencil->view(), level.inverse.data(), level.right.data(), level.solution.data(), first, end,
-                  level.scratch.data());
+    level.sweep_twice(level.smoothing(weights[1], level.solution, level.scratch),
+                      [&level](std::size_t from, std::size_t to) {
+                        find_residual(level.stencil->view(), level.inverse.data(), level.right.data(),
+                                      level.scratch.data(), from, to, level.solution.data());
+                      });
+    level.solution.swap(level.scratch);
     level.partition.exchange(level.scratch);
     level.coarsening->restrict(level.scratch, coarse.right);
     cycle(depth + 1);
     coarse.partition.exchange(coarse.solution);
     level.coarsening->prolong(coarse.solution, level.solution);
+  } else {
+    level.partition.exchange(level.solution);
+    level.smoothing(weights[1], level.solution, level.scratch)(level.layout.begin(), level.layout.end());
+    level.solution.swap(level.scratch);
   }
-  for (const float weight : weights) level.smooth(weight);
+  level.sweep_twice(level.smoothing(weights[0], level.solution, level.scratch),
+                    level.smoothing(weights[1], level.scratch, level.solution));
 }
 
 void Multigrid::apply(const double* right, double* solution) {

@@ -3,6 +3,23 @@
 #include <cmath>
 
 namespace teplo {
+namespace {
+
+/// Along a soil's smooth curve, a move that shifts a temperature by less than this many kelvin is not worth another
+/// solve: its enthalpy is kept, and the next step takes it up.
+constexpr double slight_shift = 0.02;
+
+bool is_slight(const EnthalpyCurve& curve, int from, int to, double temperature) {
+  if (curve.liquid() <= 2 || std::abs(to - from) > 1) return false;
+  const double excess = std::abs(temperature - curve.clamp(from, temperature));
+  // Past the liquidus, the frozen fraction must still be about right.
+  const double allowed = std::max(from, to) == curve.liquid()
+                             ? 0.1 * (curve.liquidus() - curve.clamp(curve.liquid() - 1, -infinity))
+                             : slight_shift;
+  return excess * std::max(1.0, curve.segment(from).slope / curve.segment(to).slope) < allowed;
+}
+
+}  // namespace
 
 Phases::Phases(const Medium& medium) : medium_(medium), parts_(medium.parts()), trial_(parts_.size()) {}
 
@@ -54,7 +71,7 @@ int Phases::follow(const std::vector<double>& temperature, bool outer) {
     const double value = temperature[parts_[i].cell];
     if (trial_[i] == curve.liquid() && value >= curve.liquidus()) continue;
     const int next = curve.next_segment(trial_[i], value, outer);
-    moves += next != trial_[i] ? 1 : 0;
+    moves += next != trial_[i] && !is_slight(curve, trial_[i], next, value) ? 1 : 0;
     trial_[i] = static_cast<std::uint8_t>(next);
   }
   return moves;
