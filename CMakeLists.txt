@@ -65,3 +65,8 @@ endfunction()
 add_subdirectory(mesh)
 add_subdirectory(postprocess)
 add_subdirectory(solver)
+
+if(TEPLO_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

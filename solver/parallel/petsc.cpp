@@ -1,5 +1,6 @@
 #include "parallel/petsc.hpp"
 
+#include <cstdlib>
 #include <map>
 #include <stdexcept>
 
@@ -17,6 +18,16 @@ PetscErrorCode remember_error(MPI_Comm /*comm*/, int /*line*/, const char* /*fun
   return code;
 }
 
+/// Started without a launcher, Open MPI would spend a third of a second on a daemon and on networks for no one.
+void start_alone_quickly() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK", "SLURM_STEP_ID"}) {
+    if (std::getenv(name) != nullptr) return;
+  }
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self", 0);
+}
+
 }  // namespace
 
 void check(PetscErrorCode code) {
@@ -24,6 +35,7 @@ void check(PetscErrorCode code) {
 }
 
 PetscRuntime::PetscRuntime(std::vector<std::string> options) : options_(std::move(options)) {
+  start_alone_quickly();
   options_.insert(options_.begin(), {"teplo", "-no_signal_handler"});
   for (std::string& option : options_) pointers_.push_back(option.data());
   int count = static_cast<int>(pointers_.size());
