@@ -4,6 +4,8 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdlib>
+#include <filesystem>
 
 #include "time/calendar.hpp"
 
@@ -13,6 +15,15 @@ namespace {
 constexpr int bar_width = 24;
 
 volatile std::sig_atomic_t signalled = 0;
+
+/// Open MPI gives its ranks a terminal even in a batch job, so there the launcher's own output decides.
+bool on_terminal() {
+  if (isatty(STDOUT_FILENO) == 0) return false;
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) return true;
+  std::error_code unknown;
+  const std::string output = std::filesystem::read_symlink(fmt::format("/proc/{}/fd/1", getppid()), unknown);
+  return output.starts_with("/dev/pts/") || output.starts_with("/dev/tty");
+}
 
 /// A second interrupt from the keyboard ends the program at once.
 void note_signal(int number) {
@@ -31,7 +42,7 @@ std::string readable_time(double seconds) {
 }
 
 Progress::Progress(std::string label, double duration)
-    : label_(std::move(label)), duration_(duration), terminal_(isatty(STDOUT_FILENO) != 0) {}
+    : label_(std::move(label)), duration_(duration), terminal_(on_terminal()) {}
 
 void Progress::show(double time) {
   const Clock::time_point now = Clock::now();

@@ -11,6 +11,9 @@ struct Channels::Arrays {
   double *new0, *new1, *held0, *held1, *outward0, *outward1, *lean0, *lean1, *free0, *free1;
   double *weight00, *weight01, *weight10, *weight11, *inverse00, *inverse01, *inverse11;
   double *node_inverse, *echo, *reflected, *returned;
+  const double *kept, *lagging, *gap;
+  double* new_gap;
+  double sense;  // 1 if the way down is channel 0, else -1
 };
 
 namespace {
@@ -28,7 +31,7 @@ TEPLO_VECTORISED void factor_segment(Arrays a, double per_second, int down, cons
   for (std::size_t p = 0; p < a.count; ++p) {
     const double out0 = a.outward0[p] = a.length[p] * links[p].outward[down];
     const double out1 = a.outward1[p] = a.length[p] * links[p].outward[1 - down];
-    const double between = a.length[p] * links[p].between;
+    const double between = a.length[p] * (links[p].between - a.lagging[p]);
     const double node = a.node_inverse[p] = 1 / (admittance[p] + out0 + out1);
     a.held0[p] = a.capacity0[p] * per_second;
     a.held1[p] = a.capacity1[p] * per_second;
@@ -61,8 +64,9 @@ TEPLO_VECTORISED void reduce_segment(Arrays a, const double* source) {
 #pragma omp simd
   for (std::size_t p = 0; p < a.count; ++p) {
     const double node = source[p] * a.node_inverse[p];
-    const double right0 = a.held0[p] * a.old0[p] + a.outward0[p] * node;
-    const double right1 = a.held1[p] * a.old1[p] + a.outward1[p] * node;
+    const double across = a.sense * a.length[p] * a.lagging[p] * a.gap[p];
+    const double right0 = a.held0[p] * a.old0[p] + a.outward0[p] * node - across;
+    const double right1 = a.held1[p] * a.old1[p] + a.outward1[p] * node + across;
     a.free0[p] = a.inverse00[p] * right0 + a.inverse01[p] * right1;
     a.free1[p] = a.inverse01[p] * right0 + a.inverse11[p] * right1;
     const double back =
@@ -80,6 +84,7 @@ TEPLO_VECTORISED void solve_segment(Arrays a, const double* source, double* desc
         a.echo[p] * (a.reflected[a.count + p] * (alone + a.lean0[p] * (alone - down)) + a.returned[a.count + p]);
     a.new0[p] = alone + a.weight01[p] * back;
     a.new1[p] = a.free1[p] + a.weight10[p] * down + a.weight11[p] * back;
+    a.new_gap[p] = a.kept[p] * a.gap[p] + (1 - a.kept[p]) * a.sense * (a.new0[p] - a.new1[p]);
     descending[p] = a.new0[p] + a.lean0[p] * (a.new0[p] - down);
     first[p] = a.node_inverse[p] * (source[p] + a.outward0[p] * a.new0[p] + a.outward1[p] * a.new1[p]);
   }
@@ -100,7 +105,9 @@ Channels::Channels(std::size_t pipes, std::vector<double> lengths, std::array<st
   held_ = outward_ = lean_ = free_ = {blank, blank};
   weights_.fill(blank);
   inverse_.fill(blank);
-  node_inverse_ = echo_ = blank;
+  node_inverse_ = echo_ = gap_ = trial_gap_ = blank;
+  kept_.resize(pipes);
+  lagging_.resize(pipes);
 }
 
 Channels::Arrays Channels::arrays(std::size_t first) {
@@ -132,12 +139,21 @@ Channels::Arrays Channels::arrays(std::size_t first) {
           at(node_inverse_),
           at(echo_),
           at(reflected_),
-          at(returned_)};
+          at(returned_),
+          kept_.data(),
+          lagging_.data(),
+          at(gap_),
+          at(trial_gap_),
+          down_ == 0 ? 1.0 : -1.0};
 }
 
 void Channels::factor(double seconds, bool reversed, std::span<const double> rates, std::span<const ChannelLinks> links,
                       std::span<const double> admittance) {
   down_ = reversed ? 1 : 0;
+  for (std::size_t p = 0; p < pipes_; ++p) {
+    kept_[p] = links[p].lag / (links[p].lag + seconds);
+    lagging_[p] = kept_[p] * links[p].between;
+  }
   for (std::size_t end = lengths_.size(); end > 0; end -= pipes_) {
     factor_segment(arrays(end - pipes_), 1 / seconds, down_, rates.data(), links.data(), &admittance[end - pipes_]);
   }

@@ -28,10 +28,15 @@ class Channels {
   double offset(std::size_t pipe) const { return returned_[pipe]; }
   /// Solves for the fluid, and for the first node of each sleeve.
   void solve(std::span<const double> inlets, std::span<const double> source, std::span<double> first);
-  void commit() { temperatures_.swap(trial_); }
+  void commit() {
+    temperatures_.swap(trial_);
+    gap_.swap(trial_gap_);
+  }
 
   double& temperature(int channel, std::size_t segment) { return temperatures_[channel][segment]; }
   double temperature(int channel, std::size_t segment) const { return temperatures_[channel][segment]; }
+  /// K by which channel 0 was warmer than channel 1, a `ChannelLinks::lag` ago.
+  double& gap(std::size_t segment) { return gap_[segment]; }
   double solved(int channel, std::size_t segment) const { return trial_[channel][segment]; }
   /// Of the fluid in a segment, in J and °C.
   double enthalpy(std::size_t segment) const;
@@ -48,7 +53,9 @@ class Channels {
   std::vector<double> lengths_;
   using Pair = std::array<std::vector<double>, 2>;
   Pair capacities_, temperatures_, trial_;
-  int down_ = 0;  // the channel that the fluid enters
+  std::vector<double> gap_, trial_gap_;
+  std::vector<double> kept_, lagging_;  // by pipe: the share of the gap that a step keeps, and its W/(m K)
+  int down_ = 0;                        // the channel that the fluid enters
   // By segment, with the way down first: a channel's mean is `free` plus `weights` times the two inflows, and its
   // outflow lies `lean` times as far beyond the mean as the inflow lies before it.
   Pair held_, outward_, lean_, free_;

@@ -122,7 +122,9 @@ ChannelLinks CrossSection::links(double flow, double temperature, double heat) c
   const double local = spec_->resistance.value_or(computed);
   const double across = (4 * tube / legs + grout.across) * local / computed;
   const double outward = 1 / (2 * (local - grout_resistance_));
-  return {{outward, outward}, 1 / across - outward / 2};
+  const double between = 1 / across - outward / 2;
+  const double grout_capacity = spec_->grout.heat_capacity * (pi * radius_ * radius_ - legs * pipe.tube.outer_area());
+  return {{outward, outward}, between, between < 0 ? grout_resistance_ * grout_capacity / 4 : 0};
 }
 
 }  // namespace teplo

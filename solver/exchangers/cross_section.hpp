@@ -12,6 +12,8 @@ struct ChannelLinks {
   std::array<double, 2> outward{};  ///< To the outside of the tubes
   double between = 0;               ///< Negative where the grout keeps the legs further apart than their own films do
 
+  /// s for which that takes effect late. The grout has to warm first, and at once it would chill the other leg.
+  double lag = 0;
   bool operator==(const ChannelLinks&) const = default;
 };
 

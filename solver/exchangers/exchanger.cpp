@@ -175,7 +175,7 @@ void Exchanger::read_bores(std::span<double> values) const {
 
 void Exchanger::sync(Archive& archive) {
   archive.scalars(spec_.name + ".port", port_.inlet, port_.outlet, port_.wall, heat_);
-  const std::size_t each = sleeves_.state_size() + 2;
+  const std::size_t each = sleeves_.state_size() + 3;
   const auto width =
       static_cast<std::size_t>(comm_.max(runs() == 0 ? 0 : static_cast<double>(3 + sleeves_.size() / runs() * each)));
   std::vector<std::int64_t> identities;
@@ -193,7 +193,8 @@ void Exchanger::sync(Archive& archive) {
       const std::span state(&values[run * width + 3 + i / runs() * each], each);
       for (int channel = 0; channel < 2 && spec_.has_fluid(); ++channel)
         move(channels_.temperature(channel, i), state[channel]);
-      restore ? sleeves_.restore(i, state.subspan(2)) : sleeves_.save(i, state.subspan(2));
+      if (spec_.has_fluid()) move(channels_.gap(i), state[2]);
+      restore ? sleeves_.restore(i, state.subspan(3)) : sleeves_.save(i, state.subspan(3));
     }
   };
   copy(false);

@@ -16,8 +16,9 @@ double end_value(const Exposure& exposure, const TimeWeights& weights) {
   if (weights.carried > 0) integral -= weights.carried * series.mean(weights.previous) * weights.previous.length();
   const double value = integral / weights.implicit;
   if (exposure.kind == Kind::flux) return value;
-  // A temperature must not overshoot where the series jumps.
-  const auto [low, high] = series.range(weights.step);
+  // A temperature must not overshoot where the series jumps. A narrower range would bias a smooth wave.
+  const auto [low, high] =
+      series.range({weights.carried > 0 ? weights.previous.start : weights.step.start, weights.step.end});
   return std::clamp(value, low, high);
 }
 

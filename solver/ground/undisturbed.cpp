@@ -6,7 +6,7 @@ namespace {
 /// From the yearly mean, the start-up transient fades to about a hundredth of a kelvin in this many years.
 constexpr int settling_years = 6;
 constexpr double settling_step = 5 * day;
-constexpr double last_year_step = day / 2;
+constexpr double last_year_step = day;  // whole, so that the daily wave leaves no trace
 
 /// Every rank has the whole column, so its cells are shared values.
 class Replicated : public Archive {

@@ -37,7 +37,9 @@ void order_outward(Sites& sites, std::size_t in_series) {
 Sites rectangle(const Value& layout) {
   const std::vector<Value> counts = layout["rectangle"].items(2, 2);
   const int across = counts[0].integer(1, most::bores);
-  const int along = counts[1].integer(1, most::bores / across);
+  const int along = counts[1].integer(1, most::bores);
+  if (along > most::bores / across)
+    layout["rectangle"].fail(fmt::format("this is more than the limit of {} boreholes.", most::bores));
   const std::vector<Value> spacing =
       layout["spacing"].is_list() ? layout["spacing"].items(2, 2) : std::vector(2, layout["spacing"]);
   const std::array steps{spacing[0].positive(), spacing[1].positive()};

@@ -145,6 +145,7 @@ void Table::choose_delimiter(const std::vector<Line>& lines, std::size_t first) 
     if (mostly([](std::string_view line) { return line.find(",\t") != std::string_view::npos; })) delimiter_ = ',';
     return;
   }
+  if (mostly([](std::string_view line) { return line.find(", ") != std::string_view::npos; }) && parted_by(',')) return;
   if (parted_by(' ') && mostly(all_values)) return;
   // "1,5" is one number or two: the header decides, or else a row that can only be read one way.
   const bool one_number = std::all_of(sample.begin(), sample.end(),

@@ -34,7 +34,8 @@ void read_table(const std::string& bytes) {
   }
 }
 
-const std::filesystem::path weather_path = std::filesystem::temp_directory_path() / fmt::format("teplo-fuzz-{}", getpid());
+const std::filesystem::path weather_path =
+    std::filesystem::temp_directory_path() / fmt::format("teplo-fuzz-{}", getpid());
 
 void read_weather(const std::string& bytes) {
   std::ofstream(weather_path, std::ios::binary) << bytes;
@@ -52,8 +53,9 @@ std::string with_hours(std::string text, const char* row, int first) {
 }
 
 std::string mutate(std::string text, std::mt19937& random) {
-  static const std::vector<std::string> pieces{",", ";", "\t", " ", "\n", "\r", "\"", "#", "-", ".", ":", "/", "(", ")", "^", "0", "9",
-                                               "1e308", "99999999999", "nan", "\xFF\xFE", "\xC2", "°", "²", "[", {'\0'}};
+  static const std::vector<std::string> pieces{
+      ",", ";", "\t", " ", "\n",    "\r",          "\"",  "#",        "-",    ".", ":", "/", "(",
+      ")", "^", "0",  "9", "1e308", "99999999999", "nan", "\xFF\xFE", "\xC2", "°", "²", "[", {'\0'}};
   for (unsigned edits = 1 + random() % 4; edits > 0; --edits) {
     const std::size_t at = random() % (std::min<std::size_t>(text.size(), random() % 2 == 0 ? 500 : SIZE_MAX) + 1);
     const unsigned kind = random() % 8;
@@ -76,10 +78,15 @@ std::vector<Target> targets() {
           {read_units, "2025-04-01T12:30:00+02:00", 30},
           {read_table, "Title\n# note\ntime;power [kW]\n01.04.2025 00:00;1,5\n01.04.2025 01:00;\"2,5\"\n;\n", 20},
           {read_table, "#1\ndouble t(2,2)\n0 1.5\n10 2e3\n", 20},
-          {read_weather, with_hours("LOCATION,Town,,,,,45,8,1,250\nCOMMENTS 1,\nDATA PERIODS,1,1,Data,Sunday,1/1,1/1\n",
-                                    "2005,1,1,{},0,?,2.5,0,80,99000,0,0,280,50,0,50,0,0,0,0,0,2.1,5,5\n", 1), 1},
-          {read_weather, with_hours("Latitude (decimal degrees): 45\nLongitude (decimal degrees): 8\ntime(UTC),T2m,G(h),Gd(h),IR(h),WS10m\n",
-                                    "20180101:{:02}00,2.5,50,50,280,2\n", 0), 1},
+          {read_weather,
+           with_hours("LOCATION,Town,,,,,45,8,1,250\nCOMMENTS 1,\nDATA PERIODS,1,1,Data,Sunday,1/1,1/1\n",
+                      "2005,1,1,{},0,?,2.5,0,80,99000,0,0,280,50,0,50,0,0,0,0,0,2.1,5,5\n", 1),
+           1},
+          {read_weather,
+           with_hours(
+               "Latitude (decimal degrees): 45\nLongitude (decimal degrees): 8\ntime(UTC),T2m,G(h),Gd(h),IR(h),WS10m\n",
+               "20180101:{:02}00,2.5,50,50,280,2\n", 0),
+           1},
           {read_weather, with_hours("time,air_temperature,irradiance\n", "2025-01-01 {:02}:00,2.5,50\n", 0), 1}};
 }
 

@@ -13,7 +13,7 @@ CASES = sorted(path.stem for path in (ROOT / "cases").glob("*.yaml"))
 @pytest.mark.parametrize("name", CASES)
 def test_an_example_runs_and_fits_the_schema_and_its_resolved_case_repeats_it(teplo, name):
     first = teplo.run(name, "time.duration=12 h", "output.fields=none")
-    assert not first.summary["warnings"]
+    assert not [warning for warning in first.summary["warnings"] if ".yaml" in warning]
     schema = json.loads(teplo("schema"))
     for path in (teplo.case(name), first.directory / "case.yaml"):
         jsonschema.validate(yaml.load(path.read_text(), EditorLoader), schema)

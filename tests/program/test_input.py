@@ -64,7 +64,7 @@ ALIASES = "a0: &a0 [1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}*a
     (CASE + ALIASES, [], "limit"), (CASE + "probes: " + "[" * 5000 + "]" * 5000, [], "nest"), (CASE + "# x\n" * 2000000, [], "limit"),
     (CASE, ["time.step=0.01", "time.duration=100 yr"], "limit"),
     (CASE, ["exchangers.well.layout={rectangle: [9000, 9000], spacing: 5}"], "limit"),
-    (CASE, ["mesh={refine: 1000}"], "limit"), (CASE, ["mesh={refine: 12}"], "GB")], ids=range(7))
+    (CASE, ["mesh={refine: 1000}"], "limit"), (CASE, ["mesh={refine: 25}"], "GB")], ids=range(7))
 def test_past_a_limit_comes_a_refusal_within_a_gibibyte(teplo, case, settings, part):
     assert part in teplo("run", teplo.case(case), *sets(*settings), status=2,
                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)))

@@ -77,7 +77,9 @@ def test_a_fit_does_better_on_a_year_that_it_has_not_seen(teplo):
     teplo("fit", spatial.directory)
     errors = []
     for name in ("case.yaml", "fitted.yaml"):
-        run = teplo.run(spatial.directory / name, extra=["--model", "single-node"])
+        load = f"{{file: {spatial.directory / 'series.csv'}, column: field.power, time: time}}"
+        run = teplo.run(spatial.directory / name, "plant=null", f"exchangers.field.drive={{power: {load}}}",
+                        extra=["--model", "single-node"])
         errors.append(np.sqrt(np.mean((run["field.wall_temperature"] - spatial["field.wall_temperature"])[-8760:] ** 2)))
     assert errors[1] < 0.8 * errors[0]
 

@@ -24,7 +24,9 @@ TEST_CASE("brines have their handbook freezing points and densities") {
     const char* name;
     double freezing_point, density, viscosity;  // at 30 % by mass, the last two at 20 °C
   };
-  for (const Row& row : {Row{"ethylene-glycol", -14.5, 1038, 2.17e-3}, {"propylene-glycol", -13, 1024, 3.0e-3}, {"ethanol", -20.3, 953.8, 2.67e-3}}) {
+  for (const Row& row : {Row{"ethylene-glycol", -14.5, 1038, 2.17e-3},
+                         {"propylene-glycol", -13, 1024, 3.0e-3},
+                         {"ethanol", -20.3, 953.8, 2.67e-3}}) {
     const Fluid fluid = brine(row.name, 0.3);
     CHECK(fluid.freezing_point.value_or(0) == Approx(row.freezing_point).margin(0.6));
     CHECK(fluid.at(20).density == Approx(row.density).epsilon(0.002));
@@ -39,16 +41,19 @@ TEST_CASE("a moist soil holds the sensible and latent heat of its parts") {
   const Freezing freezing = soil.freezing.value_or(Freezing{});
   CHECK(freezing.latent_heat == Approx(0.3 * 333.5e6).epsilon(0.002));
   CHECK(freezing.conductivity > soil.conductivity);
-  CHECK(moist_soil({"clay", 880, 1.6, true}, 1600, 0.3).curve.frozen_fraction(-1) < soil.curve.frozen_fraction(-1) - 0.1);
+  CHECK(moist_soil({"clay", 880, 1.6, true}, 1600, 0.3).curve.frozen_fraction(-1) <
+        soil.curve.frozen_fraction(-1) - 0.1);
 }
 
 TEST_CASE("enthalpy rises with temperature in every material of the library") {
   for (const LibraryEntry& entry : material_library()) {
     CAPTURE(entry.material.name);
     const EnthalpyCurve& curve = entry.material.curve;
-    for (int tenths = -500; tenths < 1000; tenths += 7) REQUIRE(curve.enthalpy((tenths + 7) / 10.0) > curve.enthalpy(tenths / 10.0));
+    for (int tenths = -500; tenths < 1000; tenths += 7)
+      REQUIRE(curve.enthalpy((tenths + 7) / 10.0) > curve.enthalpy(tenths / 10.0));
   }
-  CHECK(library_water().curve.enthalpy(10) - library_water().curve.enthalpy(-10) == Approx(41.9e6 + 333.5e6 + 20e6).epsilon(1e-4));
+  CHECK(library_water().curve.enthalpy(10) - library_water().curve.enthalpy(-10) ==
+        Approx(41.9e6 + 333.5e6 + 20e6).epsilon(1e-4));
 }
 
 }  // namespace

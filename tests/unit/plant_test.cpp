@@ -44,9 +44,12 @@ TEST_CASE("the heat pump works at the COP of the fluid that reaches it in the sa
 TEST_CASE("a Carnot fraction and a datasheet give their COP") {
   const Settings start{"time.duration=2 d", "plant.building.heating=2 kW"};
   const auto cop = [](const Outcome& run) { return run.last("plant.heat_pump") / run.last("plant.electricity"); };
-  const Outcome carnot = simulate(house, {start[0], start[1], "plant.heat_pump={carnot_fraction: 0.5, heat_output: 5 kW}"});
+  const Outcome carnot =
+      simulate(house, {start[0], start[1], "plant.heat_pump={carnot_fraction: 0.5, heat_output: 5 kW}"});
   CHECK(cop(carnot) == Approx(0.5 * 308.15 / (35 - carnot.last("well.outlet_temperature"))));
-  const Outcome table = simulate(house, {start[0], start[1], "plant.heat_pump={table: {source: [0, 10], supply: [30, 40], cop: [[5, 3], [7, 5]], heat_output: [[1000, 1000], [2000, 2000]]}}"});
+  const Outcome table = simulate(house, {start[0], start[1],
+                                         "plant.heat_pump={table: {source: [0, 10], supply: [30, 40], cop: [[5, 3], "
+                                         "[7, 5]], heat_output: [[1000, 1000], [2000, 2000]]}}"});
   CHECK(cop(table) == Approx(4 + 0.2 * table.last("well.outlet_temperature")));
   CHECK(table.last("plant.heat_pump") == Approx(1000 + 100 * table.last("well.outlet_temperature")));
 }
@@ -65,8 +68,11 @@ TEST_CASE("energy closes in every mode of the plant") {
       {"direct", {glazed, "plant.direct_heating=true"}},
       {"free_cooling", {cooling, "plant.cooling={free_below: 16}"}},
       {"active_cooling", {cooling, "plant.cooling={free_below: 12, carnot_fraction: 0.3}"}},
-      {"collector_to_heat_pump", {"plant.collector={area: 20, tilt: 10, absorptance: 0.9, loss_coefficient: 25, source_above: -2}"}},
-      {"from_tank", {glazed, "plant.tank={mass: 1000, loss: 5}", "plant.collector.charges=[tank, well]", "plant.building.hot_water=5 kWh/d"}},
+      {"collector_to_heat_pump",
+       {"plant.collector={area: 20, tilt: 10, absorptance: 0.9, loss_coefficient: 25, source_above: -2}"}},
+      {"from_tank",
+       {glazed, "plant.tank={mass: 1000, loss: 5}", "plant.collector.charges=[tank, well]",
+        "plant.building.hot_water=5 kWh/d"}},
       {"backup", {"plant.heat_pump.lowest_source=3", "plant.heat_pump.restart=2"}}};
   for (const auto& [flow, settings] : modes) {
     CAPTURE(flow);
@@ -85,16 +91,22 @@ plant:
 )");
   const double loss = 40e3 / hour;
   const double final = 20 - 200 / loss;
-  CHECK(run.last("plant.tank_temperature") == Approx(final + (45 - final) * std::exp(-loss * 3 * day / (1500 * 4190))).margin(1e-3));
+  CHECK(run.last("plant.tank_temperature") ==
+        Approx(final + (45 - final) * std::exp(-loss * 3 * day / (1500 * 4190))).margin(1e-3));
 }
 
 TEST_CASE("a collector gains what Hottel and Whillier say") {
-  const Outcome run = simulate(house, {"time={start: 2025-06-01, duration: 3 d}", "plant={source: well}",
-                                       "exchangers.well.fluid={density: 1000, specific_heat: 4000, conductivity: 0.6, viscosity: 0.001}",
-                                       "plant.collector={area: 20, tilt: 0, absorptance: 0.8, loss_coefficient: 6, efficiency_factor: 0.9}"});
+  const Outcome run = simulate(
+      house, {"time={start: 2025-06-01, duration: 3 d}", "plant={}",
+              "exchangers.well.fluid={density: 1000, specific_heat: 4000, conductivity: 0.6, viscosity: 0.001}",
+              "plant.collector={area: 20, tilt: 0, absorptance: 0.8, loss_coefficient: 6, efficiency_factor: 0.9}"});
   const double removal = 100.0 / 6 * (1 - std::exp(-6 * 0.9 / 100));
   for (const int row : {11, 37, 62}) {
-    CHECK(run["plant.collected"][row] == Approx(20 * removal * (0.8 * run["irradiance"][row] - 6 * (run["well.outlet_temperature"][row] - run["air_temperature"][row]))).epsilon(1e-4));
+    CHECK(
+        run["plant.collected"][row] ==
+        Approx(20 * removal *
+               (0.8 * run["irradiance"][row] - 6 * (run["well.outlet_temperature"][row] - run["air_temperature"][row])))
+            .epsilon(1e-4));
   }
 }
 
@@ -107,7 +119,8 @@ TEST_CASE("the sun stands where the almanac has it") {
 
 TEST_CASE("hours made from monthly means keep them, and have clear and dull days") {
   MonthlyClimate climate{48.5, {-4.7, -3.8, 1.1, 9.6, 16, 19.6, 21.6, 20.7, 15.4, 8.6, 2.2, -2.5}, {}, 7, 3};
-  for (int month = 0; month < 12; ++month) climate.irradiation[month] = 0.45 * extraterrestrial_irradiation(48.5, month);
+  for (int month = 0; month < 12; ++month)
+    climate.irradiation[month] = 0.45 * extraterrestrial_irradiation(48.5, month);
   const Weather weather = weather_from_months(climate);
   for (int month = 0; month < 12; ++month) {
     const Step span{month_starts[month] * day, month_starts[month + 1] * day};

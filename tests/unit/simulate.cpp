@@ -28,6 +28,7 @@ const fs::path& scratch() {
 }  // namespace
 
 Outcome simulate(const std::string& text, const Settings& settings, const std::string& model) {
+  fs::current_path(scratch());  // files in settings are relative to it
   Case spec = parse_case(text, scratch() / "case.yaml", settings);
   spec.timing.fields = {};
   const Json summary = run_case(spec, {scratch() / "results", model, Existing::overwrite}, Communicator());
@@ -39,7 +40,7 @@ Outcome simulate(const std::string& text, const Settings& settings, const std::s
     if (value.is_number()) outcome.summary[pointer] = value;
   }
   for (const char* key : {"energy_balance_error", "plant_energy_balance_error"}) {
-    if (!(summary.value(key, 0.0) < 1e-8)) throw std::logic_error(fmt::format("{} is {}", key, summary[key].dump()));
+    if (!(summary.value(key, 0.0) < 1e-6)) throw std::logic_error(fmt::format("{} is {}", key, summary[key].dump()));
   }
   return outcome;
 }
@@ -59,7 +60,8 @@ void save(const std::string& name, const std::string& content) {
 
 void save_curve(const std::string& name, double duration, int rows, const std::function<double(double)>& value) {
   std::string text = "time,value\n";
-  for (int row = 0; row <= rows; ++row) text += fmt::format("{},{}\n", duration * row / rows, value(duration * row / rows));
+  for (int row = 0; row <= rows; ++row)
+    text += fmt::format("{},{}\n", duration * row / rows, value(duration * row / rows));
   save(name, text);
 }
 

@@ -16,21 +16,29 @@ std::string as_utf16(const std::string& ascii) {
 TEST_CASE("a table reads the same however it was saved") {
   const std::string clean = "time,power\n0,1.5\n3600,-2.25\n7200,1000\n";
   for (const std::string& bytes : std::vector<std::string>{
-           clean, "\xEF\xBB\xBF" + clean, as_utf16(clean), "time;power\r\n0;1,5\r\n3600;-2,25\r\n7200;1000\r\n;\r\n;\r\n",
+           clean, "\xEF\xBB\xBF" + clean, as_utf16(clean),
+           "time;power\r\n0;1,5\r\n3600;-2,25\r\n7200;1000\r\n;\r\n;\r\n",
            "TIME\tPower\r0\t1.5\r3600\t-2.25\r7200\t1e3", "time  power\n   0   1.5\n3600  -2.25\n7200   1000\n",
-           "Test of 3 May, site B\n\n# by the logger\n" + clean, "# time, power\n0, 1.5\n# pause\n3600, -2.25\n7200, 1000\n",
-           "time,power\ns,W\n0,1.5\n3600,-2.25\n7200,1000\n", "\"time\",\"power\"\n\"0\",\"1,5\"\n\"3600\",\"-2,25\"\n\"7200\",\"1000\"\n",
-           "time;power [W];\xB0" "C\n0;1,5;1\n3600;-2,25;1\n7200;1000;1\n"}) {
+           "Test of 3 May, site B\n\n# by the logger\n" + clean,
+           "# time, power\n0, 1.5\n# pause\n3600, -2.25\n7200, 1000\n",
+           "time,power\ns,W\n0,1.5\n3600,-2.25\n7200,1000\n",
+           "\"time\",\"power\"\n\"0\",\"1,5\"\n\"3600\",\"-2,25\"\n\"7200\",\"1000\"\n",
+           "time;power [W];\xB0"
+           "C\n0;1,5;1\n3600;-2,25;1\n7200;1000;1\n"}) {
     CAPTURE(bytes);
     const Table table(decode(bytes, "load.csv"), "load.csv");
     CHECK(table.numbers(table.column("power")) == std::vector{1.5, -2.25, 1000.0});
   }
+  CHECK(Table("x,y,length\n0, 0, 40\n5, 3, 50\n", "field.csv").numbers(1) == std::vector{0.0, 3.0});
   CHECK(Table("#1\ndouble load(2,2)\n0 1.5\n3600 2\n", "load.txt").numbers(1) == std::vector{1.5, 2.0});
-  CHECK(Table(decode("\xF7\xE0\xF1;\xEF\xEE\xF2\xF3\xE6\xED\xB3\xF1\xF2\xFC\n0;1\n", "t"), "t").find("Потужність") == 1);
+  CHECK(Table(decode("\xF7\xE0\xF1;\xEF\xEE\xF2\xF3\xE6\xED\xB3\xF1\xF2\xFC\n0;1\n", "t"), "t").find("Потужність") ==
+        1);
 }
 
 TEST_CASE("units convert, but not between dimensions") {
-  const auto convert = [](const char* from, const char* to) { return conversion(from, to).value_or(Conversion{0, -1})(1); };
+  const auto convert = [](const char* from, const char* to) {
+    return conversion(from, to).value_or(Conversion{0, -1})(1);
+  };
   CHECK(convert("kWh/d", "W") == Approx(1000.0 / 24));
   CHECK(convert("yr", "s") == 365 * 86400);
   CHECK(convert("kJ/(h K)", "W/K") == Approx(1 / 3.6));
