@@ -1,6 +1,6 @@
 #include "mesh/spreading.hpp"
 
-#include <Eigen/SparseCholesky>
+#include <Eigen/SparseLU>
 #include <cmath>
 #include <numbers>
 
@@ -58,8 +58,15 @@ Window window_around(const Axis& axis, Interval path, double radius) {
   return window;
 }
 
-/// Solves for a unit source on the window, with the exact solution -ln(r) / 2π held on its rim.
-double equivalent_radius(const Window& a, const Window& b) {
+/// Solves for a unit source on the window, with the exact solution held on its rim: -ln(r) / 2π at rest, and the
+/// moving line source in a drift.
+double equivalent_radius(const Window& a, const Window& b, double radius, std::array<double, 2> drift) {
+  const double speed = std::hypot(drift[0], drift[1]);
+  const auto exact = [&](double x, double y) {
+    const double r = std::hypot(x, y);
+    if (speed == 0) return -std::log(r);
+    return speed * r > 500 ? 0 : std::exp(drift[0] * x + drift[1] * y) * std::cyl_bessel_k(0, speed * r);
+  };
   const auto index = [&](int i, int j) { return i + a.size() * j; };
   const auto on_rim = [&](int i, int j) { return i == 0 || j == 0 || i == a.size() - 1 || j == b.size() - 1; };
   const int size = a.size() * b.size();
@@ -77,27 +84,34 @@ double equivalent_radius(const Window& a, const Window& b) {
       for (const auto& [m, n] : {std::pair{i - 1, j}, {i + 1, j}, {i, j - 1}, {i, j + 1}}) {
         const double conductance = n == j ? b.widths[j] / std::abs(a.centres[m] - a.centres[i])
                                           : a.widths[i] / std::abs(b.centres[n] - b.centres[j]);
-        entries.emplace_back(row, row, conductance);
+        const double outflow = n == j ? 2 * drift[0] * (m - i) * b.widths[j] : 2 * drift[1] * (n - j) * a.widths[i];
+        const double share =
+            n == j ? a.widths[i] / (a.widths[i] + a.widths[m]) : b.widths[j] / (b.widths[j] + b.widths[n]);
+        const double link = conductance - outflow * share;
+        entries.emplace_back(row, row, link);
         if (on_rim(m, n)) {
-          from_rim[row] -= conductance * std::log(std::hypot(a.centres[m], b.centres[n])) / two_pi;
+          from_rim[row] += link * exact(a.centres[m], b.centres[n]) / two_pi;
         } else {
-          entries.emplace_back(row, index(m, n), -conductance);
+          entries.emplace_back(row, index(m, n), -link);
         }
       }
     }
   }
   Eigen::SparseMatrix<double> matrix(size, size);
   matrix.setFromTriplets(entries.begin(), entries.end());
-  const Eigen::VectorXd solution = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(matrix).solve(weights + from_rim);
-  return std::exp(-two_pi * weights.dot(solution));
+  const Eigen::VectorXd solution = Eigen::SparseLU<Eigen::SparseMatrix<double>>(matrix).solve(weights + from_rim);
+  const double reduced = std::min(speed * radius, 500.0);
+  const double wall = speed == 0 ? exact(radius, 0) : std::cyl_bessel_i(0, reduced) * std::cyl_bessel_k(0, reduced);
+  return radius * std::exp(wall - two_pi * weights.dot(solution));
 }
 
 }  // namespace
 
-Spread spread_line(const Axis& first, const Axis& second, Interval a, Interval b, double radius) {
+Spread spread_line(const Axis& first, const Axis& second, Interval a, Interval b, double radius,
+                   std::array<double, 2> drift) {
   const Window along_first = window_around(first, a, radius);
   const Window along_second = window_around(second, b, radius);
-  Spread spread{{}, equivalent_radius(along_first, along_second)};
+  Spread spread{{}, equivalent_radius(along_first, along_second, radius, drift)};
   for (int j = 0; j < along_second.size(); ++j) {
     for (int i = 0; i < along_first.size(); ++i) {
       const double share = along_first.weights[i] * along_second.weights[j];

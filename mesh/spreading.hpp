@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "mesh/axis.hpp"
@@ -20,7 +21,11 @@ struct Spread {
 
 /// Spreads a pipe of a radius whose centre moves over `a` and `b`. On a uniform grid the weights are the quadratic
 /// B-spline's; where cells are small beside the pipe they widen, so that the equivalent radius stays outside it.
-Spread spread_line(const Axis& first, const Axis& second, Interval a, Interval b, double radius);
+///
+/// `drift` is a flow's speed of heat over twice the diffusivity along each axis, in 1/m. With it, conduction from the
+/// equivalent radius inward gives the pipe's wall the mean temperature of the moving line source.
+Spread spread_line(const Axis& first, const Axis& second, Interval a, Interval b, double radius,
+                   std::array<double, 2> drift = {});
 
 /// The same for a pipe on the axis of a radial grid.
 Spread spread_on_axis(const Axis& rings, double radius);

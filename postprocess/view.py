@@ -65,6 +65,17 @@ def show_ice(points: Any, view: Any, bounds: list[list[float]], flat: bool) -> N
         display.Opacity = 0.7
 
 
+def show_flow(source: Any, view: Any, bounds: list[list[float]]) -> None:
+    """Arrows of one length, since the speed at a well is many times that elsewhere."""
+    arrows = simple.Glyph(Input=source, GlyphType="Arrow", registrationName="groundwater")
+    arrows.OrientationArray, arrows.ScaleArray = ["POINTS", "direction"], ["POINTS", "direction"]
+    arrows.ScaleFactor = max(high - low for low, high in bounds) / 30
+    arrows.GlyphMode, arrows.MaximumNumberOfSamplePoints = "Uniform Spatial Distribution (Surface Sampling)", 500
+    display = simple.Show(arrows, view)
+    display.ColorArrayName = ["POINTS", ""]
+    display.AmbientColor = display.DiffuseColor = [0.4, 0.75, 1.0]
+
+
 def aim(view: Any, bounds: list[list[float]], geometry: str) -> None:
     centre = [(low + high) / 2 for low, high in bounds]
     toward = {"3d": [0.5, -1, 0.45], "plan": [0, 0, 1]}.get(geometry, [0, -1, 0])
@@ -90,7 +101,11 @@ def build_scene(directory: Path) -> tuple[Any, list[float]]:
     flat = about["geometry"] != "3d"
     behind = bounds if flat else [bounds[0], [sum(bounds[1]) / 2, bounds[1][1]], bounds[2]]
     points = simple.CellDatatoPointData(Input=fields, registrationName="at points")
-    show_temperature(clipped(points, behind, "cut"), view, ("POINTS", "temperature"), scale)
+    cut = clipped(points, behind, "cut")
+    show_temperature(cut, view, ("POINTS", "temperature"), scale)
+    if about["flows"]:
+        direction = "darcy_velocity / (mag(darcy_velocity) + 1e-9)"
+        show_flow(simple.Calculator(Input=cut, ResultArrayName="direction", Function=direction), view, behind)
     if about["freezes"]:
         show_ice(points, view, bounds, flat)
     pipes = open_series(directory, "pipes")

@@ -25,6 +25,8 @@ def read_slice(path: Any, about: dict[str, Any]) -> dict[str, Array]:
         middle = min(len(y) - 2, max(0, int(np.searchsorted(y, np.mean(about["focus"][1]))) - 1))
         index = (0, rows, columns) if plan else (rows, middle, columns)
         cut = {name: file[name][index] for name in ("temperature", "frozen_fraction")}
+        if "darcy_velocity" in file:
+            cut["velocity"] = file["darcy_velocity"][index][..., [0, 1 if plan else 2]]
     return cut | {"x": x[columns.start:columns.stop + 1], "up": up[rows.start:rows.stop + 1]}
 
 
@@ -32,6 +34,18 @@ def chosen_frames(times: list[float]) -> list[int]:
     """Four, spread over the last year or over all of a shorter run."""
     wanted = times[-1] - min(YEAR, times[-1]) * np.array([0.75, 0.5, 0.25, 0])
     return sorted({int(np.argmin(np.abs(np.array(times) - time))) for time in wanted})
+
+
+def draw_flow(axes: Any, cut: dict[str, Array]) -> None:
+    """Arrows of one length on an even lattice, where the water moves."""
+    places = [np.linspace(cut[axis][0], cut[axis][-1], 2 * count + 1)[1::2] for axis, count in (("x", 16), ("up", 10))]
+    columns, rows = (np.searchsorted(cut[axis], place) - 1 for axis, place in zip(("x", "up"), places))
+    velocity = cut["velocity"][np.ix_(rows, columns)]
+    speed = np.hypot(velocity[..., 0], velocity[..., 1])
+    if speed.max() > 0:
+        length = np.ma.masked_less_equal(speed, 1e-3 * speed.max())
+        axes.quiver(*places, velocity[..., 0] / length, velocity[..., 1] / length, color="0.6", pivot="middle",
+                    scale=28, width=0.004)
 
 
 def field_plates(run: Run) -> Iterator[Plate]:
@@ -52,6 +66,8 @@ def field_plates(run: Run) -> Iterator[Plate]:
         axes.grid(False)
         image = axes.pcolormesh(cut["x"], cut["up"], cut["temperature"], vmin=low, vmax=high, rasterized=True,
                                 cmap="RdYlBu_r" if low < 0 else "inferno")
+        if "velocity" in cut:
+            draw_flow(axes, cut)
         frozen = cut["frozen_fraction"]
         if min(frozen.shape) > 1 and frozen.min() < 0.5 < frozen.max():
             centres = [(cut[axis][1:] + cut[axis][:-1]) / 2 for axis in ("x", "up")]
@@ -65,5 +81,5 @@ def field_plates(run: Run) -> Iterator[Plate]:
     for axes in grid[:, 0]:
         axes.set_ylabel("y, m" if about["geometry"] == "plan" else "z, m")
     figure.colorbar(image, ax=grid, label="Temperature, °C", shrink=0.8)
-    yield Plate("field", "The cells through the middle of the store." + (" The line is where half is frozen." * fronts),
-                figure)
+    caption = "The cells through the middle of the store." + " The line is where half is frozen." * fronts
+    yield Plate("field", caption + " Arrows show which way groundwater flows." * about["flows"], figure)

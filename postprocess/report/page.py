@@ -60,6 +60,21 @@ def yearly_table(years: list[dict[str, Any]]) -> list[str]:
             table(["Year"] + [(YEARLY | UNSCALED)[key] for key in keys], rows)]
 
 
+def wells_table(years: list[dict[str, Any]]) -> list[str]:
+    rows = []
+    for year in years:
+        for name, figures in year["exchangers"].items():
+            for well in [well for well in ("warm", "cold") if f"{well}_injected" in figures]:
+                efficiency = figures[f"{well}_recovery_efficiency"]
+                rows.append([str(year["year"]), f"{name}, {well}"]
+                            + [f"{figures[f'{well}_{key}'] / MWH:.2f}" for key in ("injected", "recovered")]
+                            + ["" if efficiency is None else f"{efficiency:.3f}"]
+                            + [f"{figures[f'{well}_{key}_head']:+.2f}" for key in ("lowest", "highest")]
+                            + [f"{figures['pump_electricity'] / MWH:.3f}" if well == "warm" else ""])
+    head = ["Year", "Well", "Injected", "Recovered", "Efficiency", "Lowest head, m", "Highest head, m", "Pump"]
+    return [element("h2", "Wells, in MWh of heat or of cold"), table(head, rows, True)] if rows else []
+
+
 def run_page(run: Run) -> list[str]:
     summary = run.summary
     parts = [element("p", f"The {summary['model']} model, with {summary['cells']:,} cells and {summary['steps']:,} steps in "
@@ -68,7 +83,8 @@ def run_page(run: Run) -> list[str]:
     parts += [element("p", warning, ' class="warning"') for warning in warnings]
     if summary.get("leaves_out"):
         parts.append(element("p", "This model leaves out " + "; ".join(summary["leaves_out"]) + "."))
-    parts += yearly_table(summary["years"]) + figures([*series_plates(run), *field_plates(run)], run.directory)
+    parts += yearly_table(summary["years"]) + wells_table(summary["years"])
+    parts += figures([*series_plates(run), *field_plates(run)], run.directory)
     case = (run.directory / "case.yaml").read_text(encoding="utf-8")
     return parts + [f"<details><summary>The case as it was run</summary>{element('pre', case)}</details>",
                     element("footer", f"teplo {summary['software']['teplo']} ({summary['software']['commit']})")]
@@ -83,7 +99,7 @@ def comparison_page(comparison: dict[str, Any], directory: Path) -> list[str]:
             series.append([name, label, f"{error['bias']:+.3f}", f"{error['rms']:.3f}", f"{error['worst']:+.3f}"]
                           + [f"{bars[key]['error']:.2g}" for key in [f"rms {name}"] if key in bars])
         for name, figure in candidate["years"].items():
-            unit = 1 if name.endswith(("factor", "fraction")) else MWH
+            unit = 1 if name.endswith(("factor", "fraction", "efficiency")) else MWH
             value, reference = figure["values"][-1], figure["reference"][-1]
             years.append([name, label, f"{value / unit:.3f}", f"{reference / unit:.3f}",
                           f"{100 * (value - reference) / abs(reference):+.1f} %" if reference else ""]

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from results import DAY, MWH, Run
+from results import DAY, MWH, Columns, Run
 from style import Plate, draw, finish, panels, plain, time_unit
 
 BAND = " Long series show means over days, with their range as a band."
@@ -81,23 +81,40 @@ def heat_pump(run: Run) -> Iterator[Plate]:
                 "at full load.", figure)
 
 
-def ice(run: Run) -> Iterator[Plate]:
-    if not np.any(run.series.get("frozen_volume", 0)):
-        return
+def stacked(run: Run, name: str, caption: str, groups: list[tuple[str, Columns]]) -> Iterator[Plate]:
+    """A panel for each group that has columns."""
     time = run.series["time"]
-    groups = [("Frozen, m³", {"everywhere": run.series["frozen_volume"]}), ("Ice fraction", run.ending(".ice_fraction")),
-              ("Ice on the pipes, mm", {name: 1000 * values for name, values in run.ending(".ice_thickness").items()})]
     groups = [(title, columns) for title, columns in groups if columns]
+    if not groups:
+        return
     figure, axes = panels(len(groups), 1.6)
     for panel, (title, columns) in zip(axes, groups):
         for label, values in columns.items():
             draw(panel, time, values, label)
         finish(panel, title)
     axes[-1].set_xlabel(time_unit(time[-1])[1])
-    yield Plate("ice", "Ice, or the solid share of whatever melts.", figure)
+    yield Plate(name, caption, figure)
+
+
+def ice(run: Run) -> Iterator[Plate]:
+    if np.any(run.series.get("frozen_volume", 0)):
+        thickness = {name: 1000 * values for name, values in run.ending(".ice_thickness").items()}
+        yield from stacked(run, "ice", "Ice, or the solid share of whatever melts.", [
+            ("Frozen, m³", {"everywhere": run.series["frozen_volume"]}), ("Ice fraction", run.ending(".ice_fraction")),
+            ("Ice on the pipes, mm", thickness)])
+
+
+def wells_and_reactions(run: Run) -> Iterator[Plate]:
+    def by_well(quantity: str) -> Columns:
+        return {f"{name}, {well}": values for well in ("warm", "cold")
+                for name, values in run.ending(f".{well}_{quantity}").items()}
+
+    wells = [("Water, °C", by_well("temperature")), ("Head, m", by_well("head"))]
+    yield from stacked(run, "wells", "The water in each well, and its head above the undisturbed one.", wells)
+    yield from stacked(run, "conversion", "The charge of each reaction.", [("Conversion", run.ending(".conversion"))])
 
 
 def series_plates(run: Run) -> Iterator[Plate]:
     if len(run.series["time"]) > 1:
-        for plates in (temperatures, energy, heat_pump, ice):
+        for plates in (temperatures, energy, heat_pump, ice, wells_and_reactions):
             yield from plates(run)

@@ -48,18 +48,22 @@ std::vector<std::string> model_names() {
   return names;
 }
 
+double parse_amount(const std::string& option, const std::string& text, const char* unit, const char* wanted) {
+  const Quantity quantity = split_quantity(text).value_or(Quantity{0, "?"});
+  const std::optional<Conversion> convert = quantity.unit.empty() ? Conversion{} : conversion(quantity.unit, unit);
+  if (!convert)
+    throw InputError(
+        fmt::format("{}: found {}, where {} is needed.", option, text.empty() ? "nothing" : shown(text), wanted));
+  return (*convert)(quantity.value);
+}
+
 double parse_duration(const std::string& option, const std::string& text) {
   if (const std::vector<std::string_view> parts = split(text, ':'); parts.size() == 3) {
     const double seconds = hour * parse_number(parts[0]).value_or(NAN) + 60 * parse_number(parts[1]).value_or(NAN) +
                            parse_number(parts[2]).value_or(NAN);
     if (!std::isnan(seconds)) return seconds;
   }
-  const Quantity quantity = split_quantity(text).value_or(Quantity{0, "?"});
-  const std::optional<Conversion> convert = quantity.unit.empty() ? Conversion{} : conversion(quantity.unit, "s");
-  if (!convert)
-    throw InputError(
-        fmt::format("{}: found {}, where a time such as 90, 30min, 2h or 23:50:00 is needed.", option, shown(text)));
-  return (*convert)(quantity.value);
+  return parse_amount(option, text, "s", "a time such as 90, 30min, 2h or 23:50:00");
 }
 
 void run_part(const Case& spec, const std::string& model, const std::filesystem::path& directory, Existing existing,

@@ -83,6 +83,13 @@ ExitStatus check(const Case& spec, const Communicator& comm) {
                      spec.ground.bodies[*node.compartment->body].material.freezing.value_or(Freezing{}).latent_heat /
                      3.6e6);
   }
+  for (const ExchangerSpec& exchanger : spec.exchangers) {
+    if (exchanger.wells.empty()) continue;
+    fmt::print("Wells {}: heat reaches about {:.3g} m; the head rises about {:.3g} m at {:.4g} kg/s\n", exchanger.name,
+               thermal_radius(spec, exchanger),
+               thiem_heads(spec, exchanger)[0] * exchanger.nominal_flow / exchanger.reference.density,
+               exchanger.nominal_flow);
+  }
   print_weather_and_plant(spec);
   return done;
 }

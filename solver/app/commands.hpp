@@ -40,6 +40,7 @@ Action fit_command(Arguments& arguments);
 Action gfunction_command(Arguments& arguments);
 Action report_command(Arguments& arguments);
 Action sweep_command(Arguments& arguments);
+Action size_command(Arguments& arguments);
 Action materials_command(Arguments& arguments);
 Action schema_command(Arguments& arguments);
 
@@ -59,6 +60,8 @@ struct CaseArguments {
 };
 
 std::vector<std::string> model_names();
+/// A number on the command line in `unit`, which it may replace by its own. `wanted` describes it in an error.
+double parse_amount(const std::string& option, const std::string& text, const char* unit, const char* wanted);
 /// A duration on the command line, in s: a number with an optional unit, or H:MM:SS.
 double parse_duration(const std::string& option, const std::string& text);
 /// Runs one of a study's cases with a progress line. Throws if it is stopped.

@@ -15,6 +15,7 @@ namespace fs = std::filesystem;
 void fit_run(const fs::path& directory, const fs::path& target) {
   const Results run(directory);
   const Case spec = read_case(directory / "case.yaml");
+  if (spec.has_wells()) throw InputError("teplo fit calibrates stores with pipes, and this case has wells.");
   const Fit fit = fit_single_node(spec, run);
   Node document = parse_document(spec.resolved, "case.yaml");
   fmt::print("{:<46}{:>12}{:>12}\n", "", "derived", "fitted");

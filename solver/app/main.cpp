@@ -36,7 +36,7 @@ struct Entry {
   bool parallel = true;  // the others start at once, without MPI
 };
 
-constexpr std::array<Entry, 10> commands{{
+constexpr std::array<Entry, 11> commands{{
     {"run", run_command, "Simulate a case, alone or under mpirun"},
     {"check", check_command, "Validate a case, and print its mesh, memory and derived values"},
     {"compare", compare_command, "Hold lumped models, other runs or your own table against a spatial run"},
@@ -45,6 +45,7 @@ constexpr std::array<Entry, 10> commands{{
     {"gfunction", gfunction_command, "Write the spatial model's g-function"},
     {"report", report_command, "Write an HTML page and figures for a run or comparison", false},
     {"sweep", sweep_command, "Run a case for many values of its keys"},
+    {"size", size_command, "Rank the built-in materials by the volume that holds an energy", false},
     {"materials", materials_command, "List the built-in materials", false},
     {"schema", schema_command, "Print a JSON Schema of the case file", false},
 }};

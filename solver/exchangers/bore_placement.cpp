@@ -36,13 +36,15 @@ void halve_longest(std::vector<double>& shares) {
 /// Few cells along a pipe still leave enough segments for the fluid's temperature to vary.
 constexpr std::size_t fewest_segments = 6;
 
-Spread spread_segment(const Bore& bore, const Placement::Segment& segment, const Grid& grid) {
+Spread spread_segment(const Bore& bore, const Placement::Segment& segment, const Body& host, const Grid& grid) {
   if (grid.geometry == Geometry::axisymmetric) return spread_on_axis(grid.axes[x_axis], bore.radius);
   const int second = bore.axis() == depth_axis ? y_axis : depth_axis;
   const auto path = [&](int axis) {
     return Interval{std::min(segment.from[axis], segment.to[axis]), std::max(segment.from[axis], segment.to[axis])};
   };
-  return spread_line(grid.axes[x_axis], grid.axes[second], path(x_axis), path(second), bore.radius);
+  const double scale = groundwater_capacity / (2 * host.material.conductivity);
+  return spread_line(grid.axes[x_axis], grid.axes[second], path(x_axis), path(second), bore.radius,
+                     {scale * host.darcy_velocity[x_axis], second == y_axis ? scale * host.darcy_velocity[y_axis] : 0});
 }
 
 /// Returns the mean conductivity of the ground along the bore.
@@ -52,12 +54,17 @@ double cut_bore(const Bore& bore, const std::vector<double>& shares, const Mediu
   const int second = along == depth_axis ? y_axis : depth_axis;
   const bool slants = bore.head[x_axis] != bore.foot[x_axis] || bore.head[second] != bore.foot[second];
   Spread spread;
+  const Body* last = nullptr;
   double conductivity = 0;
   for (std::size_t k = 0; k + 1 < shares.size(); ++k) {
     const std::size_t place = k * placement.runs.size() + run;
     Placement::Segment& segment = placement.segments[place] = {bore.at(shares[k]), bore.at(shares[k + 1])};
-    if (k == 0 || slants) spread = spread_segment(bore, segment, medium.grid());
     const Point middle = bore.at(0.5 * (shares[k] + shares[k + 1]));
+    segment.body = medium.painter().shape_at(middle);
+    const Body& host = medium.spec().bodies[segment.body];
+    const bool flow_changes = last != nullptr && last != &host && last->speed() + host.speed() > 0;
+    if (k == 0 || slants || flow_changes) spread = spread_segment(bore, segment, host, medium.grid());
+    last = &host;
     Cell cell = medium.grid().locate(middle);
     for (const Spread::Weight& weight : spread.weights) {
       cell[x_axis] = weight.first;
@@ -67,8 +74,7 @@ double cut_bore(const Bore& bore, const std::vector<double>& shares, const Mediu
     const double length = placement.plans[place].length = bore.length() * (shares[k + 1] - shares[k]);
     segment.reach = std::max(spread.equivalent_radius, 1.05 * bore.radius);
     segment.claim = pi * segment.reach * segment.reach * length;
-    segment.body = medium.painter().shape_at(middle);
-    conductivity += medium.spec().bodies[segment.body].material.conductivity * (shares[k + 1] - shares[k]);
+    conductivity += host.material.conductivity * (shares[k + 1] - shares[k]);
   }
   return conductivity;
 }

@@ -88,6 +88,8 @@ struct ExchangerSpec {
   std::vector<Bore> bores;  ///< Strings one after another; none for a coil
   int in_series = 1;
   std::optional<Coil> coil;
+  std::vector<Bore> wells;        ///< Screens of the warm and any cold well, for an aquifer
+  double temperature_change = 0;  ///< K that wells keep between inlet and outlet by pumping less
   Pipe pipe;
   Material grout;
   std::optional<double> resistance;  ///< Measured, from fluid to wall, in m K/W
@@ -100,8 +102,12 @@ struct ExchangerSpec {
   Drive drive;
   bool reports_each_bore = false;
 
-  bool has_fluid() const { return pipe.kind != Pipe::Kind::none; }
-  int strings() const { return coil ? coil->circuits : static_cast<int>(bores.size()) / in_series; }
+  bool has_fluid() const { return pipe.kind != Pipe::Kind::none || !wells.empty(); }
+  /// What it has in the ground.
+  const std::vector<Bore>& lines() const { return wells.empty() ? bores : wells; }
+  int strings() const {
+    return coil ? coil->circuits : !wells.empty() ? 1 : static_cast<int>(bores.size()) / in_series;
+  }
   double total_length() const {
     double sum = coil ? coil->circuits * coil->length : 0;
     for (const Bore& bore : bores) sum += bore.length();

@@ -80,6 +80,7 @@ double film_coefficient(const FilmRule& rule, const Duct& duct, const DuctFlow& 
 
 double pressure_drop(const ExchangerSpec& spec, double flow, const FluidProperties& fluid) {
   const Pipe& pipe = spec.pipe;
+  if (pipe.kind == Pipe::Kind::none) return 0;
   const double length = spec.total_length() / spec.strings();
   const auto drop = [&](double radius, double core) {
     return duct_drop({radius, core, length}, tube_flow(spec, flow), fluid, pipe.film.roughness);

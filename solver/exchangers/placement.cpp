@@ -11,6 +11,10 @@ namespace {
 /// Bores take no more of a cell than this, and coils no more than that.
 constexpr double bore_claim = 0.8;
 constexpr double coil_claim = 0.9;
+/// A reaction runs in the cells alone, so there the rings end short of the area within which an evenly heated cylinder
+/// is warmer than its mean, which is exp(-3/2) of it.
+constexpr double reacting_claim = 0.15;
+constexpr double mean_area = 0.223;
 constexpr double ice_density = 917;
 
 /// Of the part of a shape that lies in a grid, in m².
@@ -95,7 +99,8 @@ void ring_coil(const ExchangerSpec& spec, Placement& placement, const std::vecto
     const double whole = placement.segments[i].claim / coil_claim / placement.plans[i].length;
     const auto [pitch, rows] = coil.pitch.value_or(std::array{std::sqrt(whole), std::sqrt(whole)});
     const double lattice = std::lerp(tube.outer_area(), std::min(whole, pitch * rows), 1 / swelling);
-    const double filled = std::min(coil_claim * whole / std::max(1.0, crowded[i]), lattice);
+    double filled = std::min(coil_claim * whole / std::max(1.0, crowded[i]), lattice);
+    if (body.material.reaction) filled = std::min(filled, std::max(reacting_claim * whole, 1.5 * tube.outer_area()));
     rooms.push_back({pitch, whole, lattice, filled});
     worst[0] = std::max<double>(worst[0],
                                 ring_count(tube.outer_radius, std::max(std::sqrt(filled / pi), filled / (2 * pitch))));
@@ -112,7 +117,9 @@ void ring_coil(const ExchangerSpec& spec, Placement& placement, const std::vecto
     const TubeRoom& room = rooms[i];
     SleevePlan& plan = placement.plans[i];
     if (i < placement.runs.size()) {
-      Rings rings = row_rings(tube.outer_radius, room.pitch, room.filled, room.whole, swelling,
+      const double whole =
+          body.material.reaction ? std::max(2 * mean_area * room.whole - room.filled, 1.1 * room.filled) : room.whole;
+      Rings rings = row_rings(tube.outer_radius, room.pitch, room.filled, whole, swelling,
                               std::min(static_cast<int>(worst[0]), 40));
       rings.host += margin_distance(room, perimeter);
       plan.rings = std::make_shared<Rings>(std::move(rings));
@@ -120,6 +127,7 @@ void ring_coil(const ExchangerSpec& spec, Placement& placement, const std::vecto
       plan.rings = placement.plans[i - placement.runs.size()].rings;
     }
     if (body.material.freezing) plan.host_volume = (room.whole - room.filled) * plan.length;
+    medium.hollow(placement.segments[i].cells[0].cell, tube.outer_area() * plan.length);
     const double mixed =
         plan.convection != nullptr ? (1 - SleevePlan::unmixed_share) * (room.filled - tube.outer_area()) : 0;
     medium.displace(placement.segments[i].cells[0].cell, coil.body, room.filled * plan.length,
@@ -159,7 +167,7 @@ std::vector<std::int64_t> Placement::segment_identities() const {
   return identities;
 }
 
-std::deque<Placement> place_exchangers(const std::vector<ExchangerSpec>& specs, Medium& medium,
+std::deque<Placement> place_exchangers(std::span<const ExchangerSpec> specs, Medium& medium,
                                        const std::vector<double>& start) {
   std::deque<Placement> placements(specs.size());
   if (specs.empty()) return placements;

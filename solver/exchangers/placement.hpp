@@ -40,7 +40,7 @@ struct Placement {
 
 /// Places all exchangers, and takes their sleeves' volume out of the medium. `start` is the field of initial
 /// temperatures. Collective.
-std::deque<Placement> place_exchangers(const std::vector<ExchangerSpec>& specs, Medium& medium,
+std::deque<Placement> place_exchangers(std::span<const ExchangerSpec> specs, Medium& medium,
                                        const std::vector<double>& start);
 
 /// Sleeves take no more of a cell than this.

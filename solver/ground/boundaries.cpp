@@ -52,6 +52,10 @@ void Boundaries::add_side(int side) {
   const Painter painter(grid, shapes);
   cells.for_each([&](const Cell& cell) {
     const double area = grid.area(cell, axis, end);
+    // Where groundwater leaves, the ground beyond is not undisturbed, and heat goes with the water alone.
+    const Body& layer = medium_.spec().bodies[medium_.spec().layer_at(grid.centre(cell)[depth_axis])];
+    if (side < top_side && exposures_[side].kind == Kind::undisturbed && layer.darcy_velocity[axis] * (2 * end - 1) > 0)
+      return;
     const std::size_t first = patches_.size();
     bool has_flux = false;
     for (const Share& share : painter.volumes(grid.box(cell))) {

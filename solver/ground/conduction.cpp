@@ -1,4 +1,5 @@
 #include "ground/conduction.hpp"
+#include "parallel/vectorise.hpp"
 
 #include <cmath>
 
@@ -9,6 +10,18 @@ namespace {
 constexpr double slush = 0.05 * EnthalpyCurve::sharp_range;
 /// Mixing across a face with a smaller difference of temperature, in K, is not worth another solve.
 constexpr double notable_difference = 0.02;
+
+TEPLO_VECTORISED void add_faces(const float* cells, std::size_t stride, const float* shape, const float* still,
+                                std::size_t count, float* extra, float* conductance) {
+#pragma omp simd
+  for (std::size_t c = 0; c < count; ++c) {
+    const float added = extra[c] =
+        shape[c] * 2 * cells[c] * (cells[c + stride] / (cells[c] + cells[c + stride] + 1e-20F));
+    const float inner = still[c] + added;
+    const float boundary = conductance[c];
+    conductance[c] = shape[c] > 0 ? inner : boundary;
+  }
+}
 
 Cell next(Cell cell, int axis) {
   ++cell[axis];
@@ -47,10 +60,14 @@ Conduction::Conduction(const Medium& medium, Stencil& stencil)
   }
   for (int axis = 0; axis < 3; ++axis) {
     for_each_face(layout_.padded, axis, [&](const Cell& cell, std::size_t index) {
-      const double total = medium.half(cell, axis, 1).total() + medium.half(next(cell, axis), axis, 0).total();
-      stencil.conductance[axis][index] = static_cast<float>(1 / total);
+      stencil.conductance[axis][index] = still_conductance(cell, axis);
     });
   }
+}
+
+float Conduction::still_conductance(const Cell& cell, int axis) const {
+  return static_cast<float>(1 /
+                            (medium_.half(cell, axis, 1).total() + medium_.half(next(cell, axis), axis, 0).total()));
 }
 
 bool Conduction::flows(std::size_t index, double temperature) const {
@@ -146,10 +163,29 @@ bool Conduction::update(const std::vector<double>& temperature, bool keep_mixing
   for (int axis = 0; axis < 3; ++axis) {
     for_each_face(active_block_, axis, [&](const Cell& cell, std::size_t index) {
       if (active_[index] == 0 && active_[index + layout_.stride[axis]] == 0) return;
-      stencil_.conductance[axis][index] = static_cast<float>(1 / resistance(cell, axis, temperature, keep_mixing));
+      stencil_.conductance[axis][index] = static_cast<float>(1 / resistance(cell, axis, temperature, keep_mixing)) +
+                                          (added_[axis].extra.empty() ? 0 : added_[axis].extra[index]);
     });
   }
   return true;
+}
+
+void Conduction::add_conductivity(const std::vector<float>& extra) {
+  const Grid& grid = medium_.grid();
+  for (int axis = 0; axis < 3; ++axis) {
+    Added& added = added_[axis];
+    if (added.shape.empty()) {
+      for (std::vector<float>* values : {&added.shape, &added.still, &added.extra}) values->resize(layout_.size);
+      for_each_face(layout_.padded, axis, [&](const Cell& cell, std::size_t index) {
+        added.shape[index] = static_cast<float>(
+            grid.area(cell, axis, 1) / (grid.axes[axis].centre(cell[axis] + 1) - grid.axes[axis].centre(cell[axis])));
+        added.still[index] = still_conductance(cell, axis);
+      });
+    }
+    // What freezes or convects is set again by the next update.
+    add_faces(extra.data(), layout_.stride[axis], added.shape.data(), added.still.data(), layout_.end(),
+              added.extra.data(), stencil_.conductance[axis].data());
+  }
 }
 
 int Conduction::unsettled(const std::vector<double>& temperature, bool keep_mixing) const {

@@ -94,11 +94,13 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
       conduction_(medium, stencil_),
       boundaries_(medium, conduction_, stencil_),
       phases_(medium),
+      reactions_(medium),
       solver_(medium.grid(), medium.partition(), stencil_, options_prefix),
       previous_{time, time} {
   const std::vector<Body>& bodies = medium.spec().bodies;
-  nonlinear_ = std::any_of(bodies.begin(), bodies.end(),
-                           [](const Body& body) { return body.convects || body.material.freezing; });
+  nonlinear_ = std::any_of(bodies.begin(), bodies.end(), [](const Body& body) {
+    return body.convects || body.material.freezing || body.material.reaction;
+  });
   for (std::vector<double>* values : {&enthalpy_, &temperature_, &gain_, &heat_}) values->resize(layout_.size);
   for (std::vector<float>* values : {&change_, &curvature_, &initial_}) values->resize(layout_.size);
   layout_.owned.for_each([&](const Cell& cell) {
@@ -107,6 +109,7 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
     enthalpy_[index] = medium.enthalpy(index, temperature_[index]);
     initial_[index] = static_cast<float>(temperature_[index]);
   });
+  reactions_.add_heat(enthalpy_);
   initial_enthalpy_ = total_enthalpy();
   phases_.reset(temperature_);
   trial_ = temperature_;
@@ -140,6 +143,12 @@ void Field::extrapolate() {
   phases_.clamp(trial_);
 }
 
+void Field::add_conductivity(const std::vector<float>& extra) {
+  conduction_.add_conductivity(extra);
+  for (std::vector<float>& faces : stencil_.conductance) medium_.partition().exchange(faces);
+  solver_.stencil_changed();
+}
+
 void Field::refresh_conductances(bool keep_mixing, bool first) {
   medium_.partition().exchange(trial_);
   bool changed = conduction_.update(trial_, keep_mixing);
@@ -163,6 +172,9 @@ void Field::set_mass(double implicit, bool sensible) {
     phases_.for_each_line([&](std::size_t cell, double /*offset*/, double slope) {
       stencil_.mass[cell] += rate * static_cast<float>(slope);
     });
+    reactions_.for_each(trial_, [&](std::size_t cell, double /*heat*/, double slope) {
+      stencil_.mass[cell] += rate * static_cast<float>(slope);
+    });
   }
   medium_.partition().exchange(stencil_.mass);
   mass_time_ = sensible ? 0 : implicit;
@@ -178,6 +190,9 @@ void Field::find_residual(std::span<double> result) {
   phases_.for_each_line([&](std::size_t cell, double offset, double slope) {
     result[packer(cell)] -= (offset + slope * trial_[cell]) / weights_.implicit;
   });
+  reactions_.for_each(trial_, [&](std::size_t cell, double heat, double /*slope*/) {
+    result[packer(cell)] -= heat / weights_.implicit;
+  });
   boundaries_.for_each_flux([&](std::size_t cell, double watts) { result[packer(cell)] += watts; });
 }
 
@@ -186,6 +201,7 @@ void Field::trial(double end, std::span<const double> undisturbed, bool again) {
     weights_ = weigh({previous_.end, end}, previous_);
     boundaries_.expose(weights_, undisturbed);
     if (!again) extrapolate();
+    reactions_.begin(weights_.step, temperature_, trial_);
     iterate(!again);
     medium_.partition().exchange(trial_);
   });
@@ -204,9 +220,9 @@ void Field::iterate(bool phases_moved) {
     } else {
       medium_.partition().exchange(trial_);
     }
-    if (phases_moved || mass_time_ != weights_.implicit) set_mass(weights_.implicit, false);
+    if (phases_moved || reactions_.present() || mass_time_ != weights_.implicit) set_mass(weights_.implicit, false);
     find_residual(solver_.right());
-    solver_.solve_and_add(trial_, iteration < free_iterations ? scale_ : 0);
+    solver_.solve_and_add(trial_, iteration < free_iterations && !reactions_.present() ? scale_ : 0);
     if (!nonlinear_) return;
 
     const bool nested = iteration >= free_iterations;
@@ -215,6 +231,7 @@ void Field::iterate(bool phases_moved) {
       medium_.partition().exchange(trial_);
       moves[1] = conduction_.unsettled(trial_, iteration >= unmixing_iterations);
     }
+    moves[1] += reactions_.follow(trial_);
     comm_.sum(moves);
     if (nested && moves[0] == 0) moves[0] = comm_.sum(phases_.follow(trial_, true));
     if (moves[0] + moves[1] == 0) return;
@@ -222,10 +239,10 @@ void Field::iterate(bool phases_moved) {
     phases_ahead_ = phases_ahead_ || phases_moved;
     phases_.clamp(trial_);
   }
-  throw std::runtime_error(
-      fmt::format("freezing did not converge in the step from {:g} s to {:g} s.\n  Shorten time.ground_step, or give "
-                  "the material a freezing range.",
-                  weights_.step.start, weights_.step.end));
+  throw std::runtime_error(fmt::format(
+      "freezing or a reaction did not converge in the step from {:g} s to {:g} s.\n  Shorten time.ground_step, or give "
+      "the material a freezing range.",
+      weights_.step.start, weights_.step.end));
 }
 
 double Field::trial_error(double shallowest) {
@@ -277,6 +294,7 @@ void Field::commit() {
   energy_.moved += totals[2];
   smooth_ = totals[4] < 0.5 * totals[3];
   temperature_.swap(trial_);
+  reactions_.commit(temperature_);
   phases_.commit();
   phases_ahead_ = false;
   previous_ = weights_.step;

@@ -7,6 +7,7 @@
 #include "ground/boundaries.hpp"
 #include "ground/linear_solver.hpp"
 #include "ground/phases.hpp"
+#include "ground/reactions.hpp"
 #include "parallel/archive.hpp"
 #include "parallel/petsc.hpp"
 
@@ -27,6 +28,8 @@ class Field {
   const Medium& medium() const { return medium_; }
   const Boundaries& boundaries() const { return boundaries_; }
   const Phases& phases() const { return phases_; }
+  const Reactions& reactions() const { return reactions_; }
+  const Stencil& stencil() const { return stencil_; }
   const LinearSolver& solver() const { return solver_; }
   double time() const { return previous_.end; }
   const std::vector<double>& temperature() const { return temperature_; }
@@ -35,6 +38,9 @@ class Field {
   const std::vector<double>& gain() const { return gain_; }
   /// J that each cell receives from outside the field during the step to be tried.
   std::vector<double>& heat() { return heat_; }
+
+  /// Sets the W/(m K) that each cell, ghosts too, conducts beside its material's own.
+  void add_conductivity(const std::vector<float>& extra);
 
   /// Solves for the temperatures at `end`. With `again`, starts from the trial before.
   void trial(double end, std::span<const double> undisturbed, bool again = false);
@@ -71,6 +77,7 @@ class Field {
   void set_mass(double implicit, bool sensible);
   void find_residual(std::span<double> result);
   long double total_enthalpy() const;
+  void sync_conversions(Archive& archive, const std::string& name);
 
   const Medium& medium_;
   const Layout& layout_;
@@ -79,6 +86,7 @@ class Field {
   Conduction conduction_;
   Boundaries boundaries_;
   Phases phases_;
+  Reactions reactions_;
   LinearSolver solver_;
   LogEvent trial_event_{"FieldStep"};
 

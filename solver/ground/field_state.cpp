@@ -18,6 +18,13 @@ void sync_cells(Archive& archive, const std::string& name, const Partition& part
 
 }  // namespace
 
+void Field::sync_conversions(Archive& archive, const std::string& name) {
+  if (!reactions_.present()) return;
+  std::vector<double> cells = reactions_.conversions();
+  sync_cells(archive, name + ".conversion", medium_.partition(), cells);
+  reactions_.set_conversions(cells);
+}
+
 void Field::adopt(Archive& archive, const std::string& name) {
   sync_cells(archive, name + ".temperature", medium_.partition(), temperature_);
   layout_.owned.for_each([&](const Cell& cell) {
@@ -25,6 +32,8 @@ void Field::adopt(Archive& archive, const std::string& name) {
     enthalpy_[index] = medium_.enthalpy(index, temperature_[index]);
     initial_[index] = static_cast<float>(temperature_[index]);
   });
+  sync_conversions(archive, name);
+  reactions_.add_heat(enthalpy_);
   initial_enthalpy_ = total_enthalpy();
   phases_.reset(temperature_);
   trial_ = temperature_;
@@ -48,11 +57,13 @@ void Field::sync(Archive& archive, const std::string& name) {
     sync_cells(archive, name + ".phases", partition, packed);
     phases_.unpack(packed);
   }
+  sync_conversions(archive, name);
   if (!archive.restoring()) return;
   initial_enthalpy_ = total_enthalpy() - (comm_.is_root() ? stored : 0);
   mass_time_ = 0;
   trial_ = temperature_;
   refresh_conductances(false, true);
+  temperature_ = trial_;
 }
 
 }  // namespace teplo

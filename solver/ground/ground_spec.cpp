@@ -10,6 +10,21 @@ double GroundSpec::undisturbed(double depth) const {
   return result;
 }
 
+int GroundSpec::layer_at(double depth) const {
+  int layer = layers - 1;
+  while (layer > 0 && depth < layer_top(layer)) --layer;
+  return layer;
+}
+
+double GroundSpec::transmissivity(Interval depths) const {
+  double sum = 0;
+  for (int layer = 0; layer < layers; ++layer) {
+    sum += bodies[layer].hydraulic_conductivity.value_or(0) *
+           depths.overlap({layer_top(layer), layer + 1 < layers ? layer_top(layer + 1) : infinity});
+  }
+  return sum;
+}
+
 std::vector<Shape> GroundSpec::shapes() const {
   std::vector<Shape> all;
   all.reserve(bodies.size());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,8 @@
 
 namespace teplo {
 
+inline constexpr double groundwater_capacity = 4.18e6;  ///< J/(m³ K)
+
 /// A layer, a region, or a shell of a tank.
 struct Body {
   std::string name;
@@ -20,6 +23,15 @@ struct Body {
   bool convects = false;
   bool vessel = false;  ///< Holds heat as a store: a tank's contents, a convecting region, or one with a coil
   bool shell = false;   ///< A wall, lid, floor or insulation, which may be thinner than a cell
+
+  std::array<double, 2> darcy_velocity{};        ///< m/s in x and y, of a layer
+  std::optional<double> hydraulic_conductivity;  ///< m/s; without it, a body that does not flow is tight
+  double dispersivity = 0;                       ///< m
+
+  double conversion = 0;         ///< Of a reacting material, at the start
+  std::vector<Interval> sealed;  ///< Times in which it does not react
+
+  double speed() const { return std::hypot(darcy_velocity[0], darcy_velocity[1]); }
 };
 
 /// What lies beyond a boundary.
@@ -53,6 +65,9 @@ struct GroundSpec {
   double undisturbed(double depth) const;
   /// Depth of the top of a layer.
   double layer_top(int layer) const { return layer == 0 ? 0 : bodies[layer].shape.bounds[depth_axis].from; }
+  int layer_at(double depth) const;
+  /// In m²/s, of the layers between two depths that state their hydraulic conductivity.
+  double transmissivity(Interval depths) const;
   std::vector<Shape> shapes() const;
   /// Each material's name once, in the order that numbers them in the fields.
   std::vector<std::string> material_names() const;

@@ -90,6 +90,11 @@ double Medium::own_volume(const Cell& cell) const {
   return sum;
 }
 
+double Medium::solid_volume(const Cell& cell) const {
+  const auto hollow = hollows_.find(layout().index(cell));
+  return own_volume(cell) - (hollow == hollows_.end() ? 0 : hollow->second);
+}
+
 /// In m² K/W.
 double Medium::resistance(const std::vector<Share>& lengths) const {
   double sum = 0;

@@ -46,6 +46,8 @@ class Medium {
 
   /// The body at a cell's centre; `outside` for a ghost beyond the boundary.
   std::uint16_t body(std::size_t index) const { return bodies_[index]; }
+  /// Whether a cell holds more than one body.
+  bool is_cut(std::size_t index) const { return is_cut_[index]; }
   const EnthalpyCurve& curve(const PhasePart& part) const { return spec_.bodies[part.body].material.curve; }
   /// Heat capacity in J/K of what cannot freeze.
   const std::vector<float>& capacity() const { return capacity_; }
@@ -58,6 +60,8 @@ class Medium {
   std::vector<Share> volumes(const Cell& cell) const;
   /// The same for the body at the cell's centre alone.
   double own_volume(const Cell& cell) const;
+  /// The same without the tubes of coils.
+  double solid_volume(const Cell& cell) const;
   /// Enthalpy of a cell at a temperature, in J.
   double enthalpy(std::size_t index, double temperature) const;
   /// The one temperature at which a cell holds the heat that its bodies start with.
@@ -65,6 +69,8 @@ class Medium {
 
   /// Takes a volume out of a body in an owned cell, for a sleeve; `kept_capacity` in J/K stays with its liquid.
   void displace(const Cell& cell, int body, double volume, double kept_capacity = 0);
+  /// Notes m³ of tube in an owned cell.
+  void hollow(const Cell& cell, double volume) { hollows_[layout().index(cell)] += volume; }
 
  private:
   void measure_cut_cell(const Cell& cell);
@@ -79,6 +85,7 @@ class Medium {
   std::vector<std::uint16_t> bodies_;
   std::vector<bool> is_cut_;
   std::unordered_map<std::size_t, std::array<HalfCell, 6>> cut_cells_;
+  std::unordered_map<std::size_t, double> hollows_;
   std::vector<double> vessel_scales_;
   std::vector<float> capacity_;
   std::vector<PhasePart> parts_;

@@ -165,6 +165,7 @@ Case read_all(const std::string& text, Reading& reading, const std::vector<std::
     read_regions(root, draft);
     read_boundaries(root, draft);
     read_exchangers(root, draft);
+    warn_of_still_water(root, result);
     if (const auto probes = root.find("probes")) read_probes(*probes, result);
     if (const auto lumped = root.find("lumped")) read_lumped(*lumped, result);
     if (const auto earlier = root.find("start_from")) result.start_from = earlier->path();
@@ -183,6 +184,16 @@ Case read_all(const std::string& text, Reading& reading, const std::vector<std::
 }
 
 }  // namespace
+
+std::span<const ExchangerSpec> Case::piped() const {
+  return {exchangers.begin(), std::find_if(exchangers.begin(), exchangers.end(),
+                                           [](const ExchangerSpec& each) { return !each.wells.empty(); })};
+}
+
+bool Case::has_groundwater() const {
+  return has_wells() ||
+         std::any_of(ground.bodies.begin(), ground.bodies.end(), [](const Body& body) { return body.speed() > 0; });
+}
 
 std::string Case::locate(const std::string& message) const {
   for (std::string path = message.substr(0, message.find(": ")); !path.empty();) {

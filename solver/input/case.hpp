@@ -65,6 +65,11 @@ struct Case {
   std::map<std::string, std::string> checksums, places, meanings;  ///< See `Reading`
 
   bool has_ground() const { return !ground.bodies.empty(); }
+  /// The exchangers with pipes. Those with wells come after them.
+  std::span<const ExchangerSpec> piped() const;
+  bool has_wells() const { return piped().size() < exchangers.size(); }
+  /// Whether any water moves in the ground.
+  bool has_groundwater() const;
   /// Puts file and line before a message that begins with a key path.
   std::string locate(const std::string& message) const;
 };

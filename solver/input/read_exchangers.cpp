@@ -103,7 +103,7 @@ void read_flow(const Value& value, const Draft& draft, ExchangerSpec& spec) {
     value["flow"].fail("no power can be carried without flow.\n  Give a flow, or drive the exchanger by wall_power.");
   }
   if (spec.drive.kind != Drive::Kind::inlet_temperature)
-    spec.reverses_to_discharge = value.get("reverse_discharge", "false").flag();
+    spec.reverses_to_discharge = value.get("reverse_discharge", spec.wells.empty() ? "false" : "true").flag();
   spec.pump_efficiency = value.get("pump_efficiency", 0.5).within(0.01, 1);
 }
 
@@ -215,13 +215,17 @@ void check_collisions(const std::vector<Value>& values, const std::vector<Exchan
 
 void read_exchangers(const Value& root, Draft& draft) {
   if (!root.has("exchangers")) return;
-  const std::vector<Value> values = root["exchangers"].entries();
+  std::vector<Value> values = root["exchangers"].entries();
+  std::stable_partition(values.begin(), values.end(), [](const Value& value) { return !value["type"].is("aquifer"); });
   std::size_t bores = 0;
   for (const Value& value : values) {
     ExchangerSpec spec{value.name()};
-    const std::string type = std::array{"boreholes", "horizontal", "coil"}.at(value["type"].choice());
+    const std::string type = std::array{"boreholes", "horizontal", "coil", "aquifer"}.at(value["type"].choice());
     if (value.has("drive")) spec.drive = read_drive(value["drive"], draft);
-    if (spec.drive.kind != Drive::Kind::wall_power) {
+    if (type == "aquifer") {
+      read_wells(value, draft, spec);
+      read_flow(value, draft, spec);
+    } else if (spec.drive.kind != Drive::Kind::wall_power) {
       spec.pipe = read_pipe(value["pipe"], type == "boreholes");
       read_fluid(value.get("fluid", "water"), draft.typical_temperature, spec);
       read_flow(value, draft, spec);
@@ -229,7 +233,8 @@ void read_exchangers(const Value& root, Draft& draft) {
     } else if (type == "coil") {
       value["drive"].fail("a coil is driven by power or inlet_temperature.");
     }
-    type == "coil" ? read_coil(value, draft, spec) : read_bores(value, type == "horizontal", draft, spec);
+    if (type == "coil") read_coil(value, draft, spec);
+    if (type == "boreholes" || type == "horizontal") read_bores(value, type == "horizontal", draft, spec);
     if ((bores += 1 + spec.bores.size()) > most::bores + values.size())
       value.fail(fmt::format("the case has more than the limit of {} boreholes.", most::bores));
     draft.result.exchangers.push_back(std::move(spec));

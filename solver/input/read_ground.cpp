@@ -29,8 +29,7 @@ void read_layers(const Value& ground, Draft& draft) {
     if (&layer != &layers.back()) top += layer["thickness"].at_least(1e-4);
     if (&layer == &layers.back() && layer.has("thickness"))
       layer["thickness"].fail("the last layer goes on downward, and has no thickness.");
-    if (const auto velocity = layer.find("darcy_velocity"))
-      velocity->fail("groundwater is not modelled in this version.");
+    read_seepage(layer, true, draft.result.mesh.geometry, body);
   }
   const bool by_flux = ground.has("heat_flux");
   const Value slope = by_flux ? ground["heat_flux"] : ground.get("gradient", 0);
@@ -75,9 +74,23 @@ std::vector<Body> read_shells(const Value& region, const Body& inside, const Dra
   return shells;
 }
 
-Body read_contents(const Value& region, const Draft& draft) {
+void read_sealing(const Value& region, Body& body, std::vector<double>& events) {
+  body.conversion = region.get("conversion", 0).within(0, 1);
+  if (!region.has("sealed")) return;
+  for (const Value& period : region["sealed"].items()) {
+    if (!body.sealed.empty() && period.interval().from < body.sealed.back().to)
+      period.fail("this period begins before the one before it has ended.");
+    body.sealed.push_back(period.interval());
+    events.insert(events.end(), {body.sealed.back().from, body.sealed.back().to});
+  }
+  std::sort(events.begin(), events.end());
+}
+
+Body read_contents(const Value& region, Draft& draft) {
   Body body{region.name(), read_shape(region, draft.result.mesh.geometry, true),
-            read_material_name(region["material"], draft)};
+            read_material_name(region["material"], draft, true)};
+  read_seepage(region, false, draft.result.mesh.geometry, body);
+  if (body.material.reaction) read_sealing(region, body, draft.result.timing.events.times);
   if (const auto temperature = region.find("temperature")) body.temperature = temperature->number();
   body.convects = region.get("convection", "none").choice() == 1;
   if (body.convects && !body.material.liquid)
@@ -156,7 +169,7 @@ void read_regions(const Value& root, Draft& draft) {
           "its lid and insulation would stand {:g} m above the ground.\n  Bury it deeper: depth is that of the inside.",
           -top));
     }
-    contents.vessel = contents.convects || !shells.empty() || region.has("ice_limit");
+    contents.vessel = contents.convects || !shells.empty() || region.has("ice_limit") || contents.material.reaction;
     bodies.insert(bodies.end(), shells.rbegin(), shells.rend());
     bodies.push_back(contents);
     if (!contents.vessel) continue;
@@ -168,7 +181,14 @@ void read_regions(const Value& root, Draft& draft) {
 
 Compartment vessel_compartment(const GroundSpec& ground, int body) {
   const Body& vessel = ground.bodies[body];
-  return {vessel.name, vessel.shape, body, {}, vessel.material.freezing.has_value(), vessel.material.density};
+  return {vessel.name,
+          vessel.shape,
+          body,
+          {},
+          vessel.material.freezing.has_value(),
+          vessel.material.density,
+          {},
+          vessel.material.reaction.has_value()};
 }
 
 }  // namespace teplo

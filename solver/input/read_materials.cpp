@@ -19,20 +19,25 @@ Material read_moist_soil(const Value& value) {
                                   suggest(value["solid"].text(), names)));
 }
 
+double by_mass(const Value& key, double amount, const Material& material) {
+  if (!material.density) key.fail("an amount per mass needs the material's density.");
+  return amount * material.density.value();
+}
+
+/// In J/m³, from a heat per volume or per mass.
+double read_heat(const Value& heat, const Material& material) {
+  const std::optional<double> per_mass = heat.number_in("J/kg");
+  if (per_mass && !(*per_mass > 0 && *per_mass < 1e9)) heat.fail("this must be above 0 and below 1e9 J/kg.");
+  return per_mass ? by_mass(heat, *per_mass, material) : heat.usually(1e6, 1e10);
+}
+
 Freezing read_freezing(const Value& value, const Material& material) {
-  const auto by_mass = [&](const Value& key, double amount) {
-    if (!material.density) key.fail("an amount per mass needs the material's density.");
-    return amount * material.density.value();
-  };
   Freezing freezing{.temperature = value.get("temperature", 0).number(),
                     .range = value.get("range", 0).within(0, 1000)};
-  const Value latent = value["latent_heat"];
-  const std::optional<double> per_mass = latent.number_in("J/kg");
-  if (per_mass && !(*per_mass > 0 && *per_mass < 1e9)) latent.fail("a latent heat must be above 0 and below 1e9 J/kg.");
-  freezing.latent_heat = per_mass ? by_mass(latent, *per_mass) : latent.usually(1e6, 1e10);
+  freezing.latent_heat = read_heat(value["latent_heat"], material);
   freezing.conductivity = value.get("conductivity", material.conductivity).positive();
   freezing.heat_capacity = value.has("specific_heat")
-                               ? by_mass(value["specific_heat"], value["specific_heat"].usually(100, 15000))
+                               ? by_mass(value["specific_heat"], value["specific_heat"].usually(100, 15000), material)
                                : value.get("heat_capacity", material.heat_capacity).usually(1e4, 1e7);
   if (const auto exponent = value.find("exponent")) {
     freezing.exponent = exponent->within(0.01, 10);
@@ -57,6 +62,10 @@ Material read_material(const Value& value) {
     if (content > 0)
       material.freezing = pore_water_freezing(material.conductivity, material.heat_capacity, content, fine);
   }
+  if (const auto reaction = value.find("reaction")) {
+    material.reaction = Reaction{(*reaction)["temperature"].number(), read_heat((*reaction)["enthalpy"], material),
+                                 (*reaction)["rate"].within(1e-14, 1)};
+  }
   if (value.has("viscosity") || value.has("expansion")) {
     material.density = value["density"].positive();
     material.liquid = Liquid{value["viscosity"].positive(), value["expansion"].within(1e-7, 0.005)};
@@ -75,8 +84,12 @@ void read_materials(const Value& root, Draft& draft) {
   }
 }
 
-const Material& read_material_name(const Value& name, const Draft& draft) {
-  if (const auto found = draft.materials.find(name.text()); found != draft.materials.end()) return found->second;
+const Material& read_material_name(const Value& name, const Draft& draft, bool may_react) {
+  if (const auto found = draft.materials.find(name.text()); found != draft.materials.end()) {
+    if (found->second.reaction && !may_react)
+      name.fail("this material reacts, which only the contents of a region can.");
+    return found->second;
+  }
   std::vector<std::string> names;
   for (const auto& each : draft.materials) names.push_back(each.first);
   name.fail(fmt::format("there is no material {}.\n  {} Define it under materials, or see: teplo materials",

@@ -247,8 +247,11 @@ void read_plant(const Value& root, Draft& draft) {
     if (exchangers[port].drive.kind != Drive::Kind::plant ||
         (plant && (plant->source == port || (plant->solar && plant->solar->port == port))))
       continue;
-    root["exchangers"].entries()[port].fail(
-        "nothing drives this exchanger.\n  Give it a drive, or name it as plant.source or plant.collector.charges.");
+    for (const Value& entry : root["exchangers"].entries())
+      if (entry.name() == exchangers[port].name)
+        entry.fail(
+            "nothing drives this exchanger.\n  Give it a drive, or name it as plant.source or "
+            "plant.collector.charges.");
   }
 }
 

@@ -26,7 +26,11 @@ void read_exchangers(const Value& root, Draft& draft);
 void read_plant(const Value& root, Draft& draft);
 
 /// A material of the case or the library, by name.
-const Material& read_material_name(const Value& name, const Draft& draft);
+const Material& read_material_name(const Value& name, const Draft& draft, bool may_react = false);
+/// How a layer or region lets groundwater through.
+void read_seepage(const Value& owner, bool is_layer, Geometry geometry, Body& body);
+void read_wells(const Value& value, const Draft& draft, ExchangerSpec& spec);
+void warn_of_still_water(const Value& root, const Case& result);
 /// A number or a series, in the unit of its key.
 Series read_series(const Value& value, const Draft& draft);
 /// The `box` or `cylinder` of a region, or without depth that of a cover.

@@ -6,19 +6,25 @@ namespace teplo {
 namespace {
 
 std::string needs_store(const Case& spec) {
+  if (std::any_of(spec.compartments.begin(), spec.compartments.end(),
+                  [](const Compartment& each) { return each.reacts; }))
+    return "no lumped model has a reaction";
+  if (spec.has_wells() && !spec.piped().empty()) return "no lumped model has both wells and pipes";
   return spec.has_ground() && spec.exchangers.empty() ? "the case has no exchanger" : "";
 }
+
+std::string needs_pipes(const Case& spec) { return spec.has_wells() ? "it has no wells" : needs_store(spec); }
 
 std::string needs_bores(const Case& spec) {
   const bool coil = std::any_of(spec.exchangers.begin(), spec.exchangers.end(),
                                 [](const ExchangerSpec& each) { return each.coil.has_value(); });
-  return coil ? "line sources cannot stand for a coil" : needs_store(spec);
+  return coil ? "line sources cannot stand for a coil" : needs_pipes(spec);
 }
 
 constexpr std::array<LumpedModel, 3> models{{
     {"single-node", needs_store, make_single_node},
     {"g-function", needs_bores, make_g_function},
-    {"monthly", needs_store, make_monthly},
+    {"monthly", needs_pipes, make_monthly},
 }};
 
 }  // namespace
@@ -46,7 +52,8 @@ std::vector<std::string> common_omissions(const Case& spec) {
     return std::any_of(ground.bodies.data() + from, ground.bodies.data() + to, test);
   };
   note(true, "the field and its mesh");
-  note(true, "the heat capacity of fluid, pipes and grout");
+  note(!spec.has_wells(), "the heat capacity of fluid, pipes and grout");
+  note(spec.has_groundwater() && !spec.has_wells(), "the heat that groundwater carries away");
   note(!spec.probes.empty(), "probes");
   note(ground.layers > 1, "the differences between layers, which are averaged");
   note(any_body(0, ground.layers, [](const Body& body) { return body.material.freezing.has_value(); }),

@@ -27,6 +27,8 @@ LumpedStore make_lumped(const std::string& name, const Case& spec);
 std::vector<std::string> common_omissions(const Case& spec);
 
 LumpedStore make_single_node(const Case& spec);
+/// What the single-node model is for wells.
+LumpedStore make_aquifer_bubbles(const Case& spec);
 LumpedStore make_monthly(const Case& spec);
 LumpedStore make_g_function(const Case& spec);
 

@@ -170,6 +170,17 @@ std::vector<StoreNode> derive_nodes(const Case& spec) {
   return nodes;
 }
 
+std::array<double, 2> thiem_heads(const Case& spec, const ExchangerSpec& exchanger) {
+  constexpr double lone_reach = 300;  // m, assumed
+  const Bore& warm = exchanger.wells.front();
+  const Bore& cold = exchanger.wells.back();
+  const bool lone = &warm == &cold;
+  const double reach = lone ? lone_reach : std::hypot(warm.head[0] - cold.head[0], warm.head[1] - cold.head[1]);
+  const double head = std::log(reach / warm.radius) /
+                      (2 * pi * spec.ground.transmissivity({warm.head[depth_axis], warm.foot[depth_axis]}));
+  return {head, lone ? 0 : -head};
+}
+
 double local_resistance(const Case& spec, const ExchangerSpec& exchanger, double ground_conductivity) {
   if (!exchanger.has_fluid()) return 0;
   const CrossSection section(exchanger, exchanger.coil ? exchanger.pipe.tube.outer_radius : exchanger.bores[0].radius,

@@ -38,6 +38,8 @@ std::vector<StoreNode> derive_nodes(const Case& spec);
 double steady_flux_conductance(const Case& spec, const ExchangerSpec& exchanger, const Compartment& compartment);
 /// The same by the Dnipro paper's formula, for boreholes; otherwise as above.
 double paper_conductance(const Case& spec, const ExchangerSpec& exchanger, const Compartment& compartment);
+/// Rise of head in m at the warm and the cold well, for 1 m³/s forward, by Thiem's formula.
+std::array<double, 2> thiem_heads(const Case& spec, const ExchangerSpec& exchanger);
 /// m K/W from fluid to wall at the nominal flow; 0 without a fluid.
 double local_resistance(const Case& spec, const ExchangerSpec& exchanger, double ground_conductivity);
 

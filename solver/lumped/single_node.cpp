@@ -78,6 +78,7 @@ class SingleNode : public NodeStore {
 }  // namespace
 
 LumpedStore make_single_node(const Case& spec) {
+  if (spec.has_wells()) return make_aquifer_bubbles(spec);
   std::vector<std::string> parts = common_omissions(spec);
   if (spec.has_ground())
     parts.insert(parts.end(), {"the heat that the ground around the store takes up and gives back",

@@ -1,6 +1,7 @@
 #include "materials/library.hpp"
 
 #include <array>
+#include <limits>
 
 namespace teplo {
 namespace {
@@ -55,6 +56,12 @@ LibraryEntry organic(const char* name, double melting_point, double latent_heat,
 }
 
 }  // namespace
+
+LibraryEntry calcium_carbonate() {
+  Material material = plain("calcium-carbonate", 2.3, 2700, 1000);
+  material.reaction = Reaction{860, 4.82e9, 1e-5};
+  return {material, "Kots; conductivity, specific heat, density and rate assumed"};
+}
 
 /// Ice keeps the water's volume and mass, so its capacity is that of 1000 kg.
 const Material& library_water() {
@@ -111,8 +118,14 @@ const std::vector<LibraryEntry>& material_library() {
       organic("paraffin-c24", 51.1, 141.2e3, 778.6),
       // The source labels this one C14, which melts near 6 °C, so it goes by its melting point.
       organic("paraffin-52", 51.6, 150.8e3, 770.0),
+      calcium_carbonate(),
   };
   return library;
+}
+
+double highest_temperature(const Material& material) {
+  if (material.name == "ice") return 0;
+  return material.freezing && material.freezing->temperature == 0 ? 100 : std::numeric_limits<double>::infinity();
 }
 
 std::span<const SoilSolid> soil_solids() { return solids; }

@@ -19,6 +19,8 @@ struct LibrarySource {
 
 const std::vector<LibraryEntry>& material_library();
 const Material& library_water();
+/// Above this many °C, the ice of a library material would melt or its water boil.
+double highest_temperature(const Material& material);
 /// The grains from which `moist_soil` makes soils; their source has the key "stores".
 std::span<const SoilSolid> soil_solids();
 std::span<const LibrarySource> library_sources();

@@ -27,6 +27,14 @@ struct Freezing {
   double exponent = 0;
 };
 
+/// A reversible reaction that stores heat. Its conversion X follows dX/dt = rate (T - temperature) times 1 - X above
+/// equilibrium, and times X below it.
+struct Reaction {
+  double temperature = 0;  ///< °C, of equilibrium
+  double enthalpy = 0;     ///< J/m³ taken up by full conversion
+  double rate = 0;         ///< 1/(s K)
+};
+
 struct Material {
   std::string name;
   double conductivity = 0;   ///< W/(m K), unfrozen
@@ -34,6 +42,7 @@ struct Material {
   std::optional<double> density;
   std::optional<Freezing> freezing;
   std::optional<Liquid> liquid;
+  std::optional<Reaction> reaction;
   EnthalpyCurve curve;  ///< Follows from the above, by `with_curve`
 
   /// Conductivity averaged over the temperatures between two (Kirchhoff's transform), which carries the exact

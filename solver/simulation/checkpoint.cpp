@@ -43,7 +43,7 @@ bool is_physics(const std::string& key) {
 
 bool shapes_store(const std::string& key) {
   for (const char* part : {".drive", ".flow", ".fluid.temperature", ".pump_efficiency", ".reverse_discharge",
-                           ".per_borehole", ".ice_limit"}) {
+                           ".per_borehole", ".ice_limit", ".sealed", ".temperature_change"}) {
     if (key.find(part) != std::string::npos) return false;
   }
   return key.starts_with("mesh.") || key.starts_with("regions.") || key.starts_with("exchangers.") || key == "model";

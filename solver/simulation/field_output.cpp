@@ -63,6 +63,7 @@ void FieldOutput::index(const Frame& like) {
         {"focus", {{focus[0].from, focus[0].to}, {focus[1].from, focus[1].to}, {-focus[2].to, -focus[2].from}}},
         {"freezes", std::any_of(bodies.begin(), bodies.end(),
                                 [](const Body& body) { return body.material.freezing.has_value(); })},
+        {"flows", spec_.has_groundwater()},
         {"has_bores", std::any_of(spec_.exchangers.begin(), spec_.exchangers.end(),
                                   [](const ExchangerSpec& each) { return !each.coil; })}};
     write_json(target_.directory / "fields.json", about);

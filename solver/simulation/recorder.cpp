@@ -12,7 +12,7 @@ Recorder::Recorder(const Case& spec, const Store& store, const Stepper& stepper)
     add(name + "power", true);
     add(name + "energy", false);
     add(name + "flow", true, fluid);
-    add(name + "flow_per_borehole", true, fluid && !exchanger.coil);
+    add(name + "flow_per_borehole", true, fluid && !exchanger.bores.empty());
     add(name + "pressure_drop", false, fluid);
     add(name + "pump_power", true, fluid);
     add(name + "unmet", true, !std::isinf(exchanger.drive.inlet_limits.from));
@@ -53,7 +53,9 @@ void Recorder::update(const Taken& taken) {
     rate(flow);
     rate(flow / exchanger.strings());
     const double drop =
-        flow != 0 ? pressure_drop(exchanger, flow, exchanger.fluid.at(0.5 * (state.inlet + state.outlet))) : 0;
+        flow != 0
+            ? state.pressure + pressure_drop(exchanger, flow, exchanger.fluid.at(0.5 * (state.inlet + state.outlet)))
+            : 0;
     level(drop);
     rate(flow != 0 ? drop * std::abs(flow) / exchanger.reference.density / exchanger.pump_efficiency : 0);
     const double missed = std::isinf(exchanger.drive.inlet_limits.from) || seconds == 0
@@ -132,6 +134,7 @@ void Recorder::settle() {
   waiting_.clear();
   for (std::size_t i = 0; i < slow_.size(); ++i) values_[first_gauge_ + i] += slow_[i];
   note_extremes(values_, first_gauge_, values_.size());
+  gauges_.assign(values_.begin() + static_cast<std::ptrdiff_t>(first_gauge_), values_.end());
   settled_ = now_;
 }
 
@@ -192,6 +195,14 @@ double Recorder::total(const std::string& name) const {
   const auto found =
       std::find_if(channels_.begin(), channels_.end(), [&](const Channel& channel) { return channel.name == name; });
   return found == channels_.end() ? 0 : values_[found - channels_.begin()];
+}
+
+std::map<std::string, double> Recorder::present() const {
+  std::map<std::string, double> columns{{"time", now_}};
+  for (std::size_t i = 0; i < channels_.size(); ++i) {
+    if (channels_[i].written) columns[channels_[i].name] = i < first_gauge_ ? values_[i] : gauges_[i - first_gauge_];
+  }
+  return columns;
 }
 
 void Recorder::sync(Archive& archive) {

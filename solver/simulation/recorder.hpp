@@ -34,6 +34,8 @@ class Recorder {
   std::vector<Year> years() const;
   /// A channel as it stands; 0 if there is none of that name.
   double total(const std::string& name) const;
+  /// Every column, with the store's own as last settled.
+  std::map<std::string, double> present() const;
   /// When settled, and if restoring before `begin`.
   void sync(Archive& archive);
 
@@ -55,8 +57,8 @@ class Recorder {
   double day_incident_ = 0, day_collected_ = 0;  // J so far today
 
   double now_ = 0;
-  std::vector<double> values_;  // now, with the store's as last settled
-  std::vector<double> slow_;    // as last settled
+  std::vector<double> values_;         // now, with the store's as last settled
+  std::vector<double> slow_, gauges_;  // as last settled: the slow part, and all
   double settled_ = 0;
   std::vector<double> waiting_;  // rows of time and channels
   std::vector<double> last_row_;

@@ -179,6 +179,13 @@ Json Run::summarise() {
   for (const std::string& warning : run_warnings(spec_, recorder_)) warnings.push_back(warning);
   if (spatial != nullptr) {
     warnings.insert(warnings.end(), model_.notes.begin(), model_.notes.end());
+    if (const Groundwater* water = spatial->groundwater()) {
+      summary["water_balance_error"] = water->water_error();
+      if (water->longest_step() < spec_.timing.ground_step)
+        warnings.push_back(
+            fmt::format("time.ground_step: the groundwater's flow allows at most {:.3g} s, so steps were that short.",
+                        water->longest_step()));
+    }
     summary["ground_steps"] = spatial->ground_steps();
     summary["linear_solves"] = spatial->field().solver().solves();
     summary["linear_iterations"] = spatial->field().solver().iterations();

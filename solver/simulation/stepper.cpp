@@ -45,7 +45,21 @@ void Stepper::feed(Step step) {
   if (plant_) taken_.operation = plant_->operate(step, store_, before_, taken_.feeds);
   for (int port = 0; port < static_cast<int>(before_.size()); ++port) {
     if (spec_.exchangers[port].drive.kind != Drive::Kind::plant) taken_.feeds[port] = drive(port, step);
+    throttle(port);
   }
+}
+
+/// The water of a well is as warm at any flow, so less of it carries the same power with a larger change.
+void Stepper::throttle(int port) {
+  const double wanted = spec_.exchangers[port].temperature_change;
+  Feed& feed = taken_.feeds[port];
+  if (wanted == 0 || feed.flow == 0) return;
+  const double outlet = store_.ask(port, feed.flow).offset;
+  const double change = feed.inlet - outlet;
+  const Interval limits = spec_.exchangers[port].drive.inlet_limits;
+  const double allowed = std::min(wanted, change > 0 ? limits.to - outlet : outlet - limits.from);
+  if (std::abs(change) < allowed)
+    feed = {feed.flow * std::abs(change) / allowed, outlet + std::copysign(allowed, change)};
 }
 
 void Stepper::hold_powers() {
@@ -60,7 +74,7 @@ void Stepper::hold_powers() {
   }
 }
 
-void Stepper::take_step() {
+void Stepper::take_step(const Override& amend) {
   before_ = taken_.ports;
   do {
     taken_.step = clock_.propose(store_.horizon());
@@ -68,6 +82,7 @@ void Stepper::take_step() {
     bool revised = true;
     for (int round = 0; revised; ++round) {
       round < deciding_rounds ? feed(taken_.step) : hold_powers();
+      if (amend) amend(taken_.step, taken_.feeds);
       revised = store_.revise(taken_.feeds);
       for (std::size_t port = 0; port < before_.size(); ++port) {
         const PortState state = taken_.ports[port] = store_.port(static_cast<int>(port));
@@ -81,18 +96,18 @@ void Stepper::take_step() {
   if (plant_) plant_->commit(taken_.operation);
 }
 
-void Stepper::rehearse(Step period) {
+void Stepper::rehearse(Step period, const Override& amend) {
   const StepClock clock = clock_;
   const Taken taken = taken_;
-  while (clock_.now() < period.end - time_slack) take_step();
+  while (clock_.now() < period.end - time_slack) take_step(amend);
   clock_ = clock;
   taken_ = taken;
   if (plant_) plant_->commit(taken.operation);
 }
 
-const Taken& Stepper::advance() {
-  while (const std::optional<Step> period = store_.rehearsal()) rehearse(*period);
-  take_step();
+const Taken& Stepper::advance(const Override& amend) {
+  while (const std::optional<Step> period = store_.rehearsal()) rehearse(*period, amend);
+  take_step(amend);
   for (std::size_t port = 0; port < before_.size(); ++port) {
     const PortState& state = taken_.ports[port];
     if (strict_ && !(std::min({state.inlet, state.outlet, state.wall}) > absolute_zero)) {

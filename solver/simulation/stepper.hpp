@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include "plant/plant.hpp"
 #include "simulation/step_clock.hpp"
 
@@ -25,15 +26,18 @@ class Stepper {
   const std::optional<Plant>& plant() const { return plant_; }
   /// Before the first step, it holds the ports at the start.
   const Taken& last() const { return taken_; }
-  const Taken& advance();
+  /// Has the last word on the feeds, each time that a step is solved.
+  using Override = std::function<void(Step, std::span<Feed>)>;
+  const Taken& advance(const Override& amend = {});
   void sync(Archive& archive);
 
  private:
   Feed drive(int port, Step step) const;
   void feed(Step step);
+  void throttle(int port);
   void hold_powers();
-  void take_step();
-  void rehearse(Step period);
+  void take_step(const Override& amend);
+  void rehearse(Step period, const Override& amend);
 
   const Case& spec_;
   Store& store_;

@@ -19,6 +19,14 @@ Json exchanger_year(const ExchangerSpec& exchanger, const Recorder::Year& year) 
                 std::max(year.highest.at(name + "inlet_temperature"), year.highest.at(name + "outlet_temperature"))}};
   if (exchanger.fluid.freezing_point)
     figures["hours_below_freezing_point"] = year.total.at(name + "below_freezing") / hour;
+  for (std::size_t number = 0; number < exchanger.wells.size(); ++number) {
+    const std::string well = number == 0 ? "warm_" : "cold_";
+    const double injected = figures[well + "injected"] = year.total.at(name + well + "injected");
+    const double recovered = figures[well + "recovered"] = year.total.at(name + well + "recovered");
+    figures[well + "recovery_efficiency"] = injected > 0 ? Json(recovered / injected) : Json();
+    figures[well + "lowest_head"] = year.lowest.at(name + well + "head");
+    figures[well + "highest_head"] = year.highest.at(name + well + "head");
+  }
   return figures;
 }
 
@@ -26,10 +34,22 @@ Json store_year(const std::string& name, const Recorder::Year& year) {
   Json figures{{"lost", year.total.at(name + ".loss")},
                {"lowest_temperature", year.lowest.at(name + ".mean_temperature")},
                {"highest_temperature", year.highest.at(name + ".mean_temperature")}};
-  for (const std::string ice : {"ice_fraction", "ice_mass"}) {
+  for (const std::string ice : {"ice_fraction", "ice_mass", "conversion"}) {
     if (year.highest.contains(name + "." + ice)) figures["highest_" + ice] = year.highest.at(name + "." + ice);
   }
   return figures;
+}
+
+/// How far a difference of density would carry heat up or down in a quarter of a year, in heights of the screen.
+double buoyant_rise(const Case& spec, const ExchangerSpec& exchanger, double coldest, double hottest) {
+  const Bore& well = exchanger.wells[0];
+  const Interval screen{well.head[depth_axis], well.foot[depth_axis]};
+  const auto density = [](double temperature) { return water_density(std::clamp(temperature, 0.0, 100.0)); };
+  const double own = density(spec.ground.undisturbed(screen.middle()));
+  const double difference = std::max(std::abs(density(coldest) - own), std::abs(density(hottest) - own));
+  const double velocity = spec.ground.transmissivity(screen) / screen.length() * difference / own;
+  const double capacity = spec.ground.bodies[spec.ground.layer_at(screen.middle())].material.heat_capacity;
+  return velocity * groundwater_capacity / capacity * std::min(spec.timing.duration, year / 4) / screen.length();
 }
 
 void add_plant(const Recorder::Year& year, Json& figures) {
@@ -143,6 +163,13 @@ std::vector<std::string> run_warnings(const Case& spec, const Recorder& recorder
     if (hottest > 150 && exchanger.fluid.freezing_point)
       warnings.push_back(fmt::format(
           "{}: the fluid reached {:.0f} °C. It was treated as liquid; a real one would boil.", name, hottest));
+    if (const double share = exchanger.wells.empty() ? 0 : buoyant_rise(spec, exchanger, coldest, hottest);
+        share > 0.5) {
+      warnings.push_back(
+          fmt::format("{}: in a season, buoyancy would move the injected heat by about {:.1f} times the screen's "
+                      "height. It is left out, so the recovery is too high.",
+                      name, share));
+    }
     if (const double unmet = recorder.total(name + ".unmet"); unmet > 0)
       warnings.push_back(fmt::format("{}: its inlet limits left {:.4g} kWh of the load unmet.", name, unmet / 3.6e6));
   }

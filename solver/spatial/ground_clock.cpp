@@ -21,7 +21,18 @@ GroundClock::GroundClock(const Timing& timing)
                     : std::clamp(shortest_share * std::min(timing.series.after(0), timing.landing(0)), 0.01, hour)),
       wanted_(shortest_) {}
 
-double GroundClock::propose(double now) const {
+double GroundClock::propose(double now, double longest) const {
+  double end = freely(now);
+  if (end - now <= longest) return end;
+  if (timing_.step > 0) {
+    const double next = Schedule{timing_.step}.after(now);
+    if (next - now <= longest) return timing_.step * std::floor((now + longest + time_slack) / timing_.step);
+    end = std::min(end, next);
+  }
+  return now + (end - now) / std::ceil((end - now) / longest);
+}
+
+double GroundClock::freely(double now) const {
   double landing = timing_.landing(now);
   if (!automatic()) return std::min(landing, Schedule{timing_.ground_step}.after(now));
   // Rows closer than a step are interpolated.

@@ -11,7 +11,8 @@ class GroundClock {
   explicit GroundClock(const Timing& timing);
 
   bool automatic() const { return timing_.ground_step == 0; }
-  double propose(double now) const;
+  /// No step is longer than `longest` seconds.
+  double propose(double now, double longest) const;
   /// Whether a proposed step is good enough. If not, the next proposal is shorter.
   bool accept(Step step, double error);
   /// The step may have ended before it was meant to.
@@ -19,6 +20,8 @@ class GroundClock {
   void sync(Archive& archive) { archive.scalars("ground.clock", wanted_); }
 
  private:
+  double freely(double now) const;
+
   const Timing& timing_;
   double shortest_;
   double wanted_;

@@ -24,7 +24,7 @@ void check_inside(const Case& spec, const Grid& grid) {
       require("regions." + spec.ground.bodies[body].name, axis, spec.ground.bodies[body].shape.bounds[axis], false);
     }
     for (const ExchangerSpec& exchanger : spec.exchangers) {
-      for (const Bore& bore : exchanger.bores) {
+      for (const Bore& bore : exchanger.lines()) {
         const Interval stretch{std::min(bore.head[axis], bore.foot[axis]), std::max(bore.head[axis], bore.foot[axis])};
         const bool on_axis = grid.geometry == Geometry::axisymmetric && axis == x_axis;
         require("exchangers." + exchanger.name, axis, on_axis ? Interval{bore.radius, bore.radius} : stretch, true);
@@ -33,11 +33,41 @@ void check_inside(const Case& spec, const Grid& grid) {
   }
 }
 
+double thermal_radius(const Case& spec, const ExchangerSpec& exchanger) {
+  const Bore& well = exchanger.wells.at(0);
+  // A day's water is what the pump can move, or less if it throttles to its load.
+  double held = 0;
+  Interval range{0, 0};
+  const double end = std::min(spec.timing.duration, 2 * year);
+  for (int days = 0; days * day < end; ++days) {
+    const Step step{days * day, std::min(end, (days + 1) * day)};
+    double flow = exchanger.flow.mean(step);
+    double power = exchanger.drive.value.mean(step);
+    if (exchanger.drive.kind == Drive::Kind::plant && spec.plant) {
+      const Building& building = spec.plant->building;
+      power = building.cooling.mean(step) - building.heating.mean(step) - building.hot_water.mean(step);
+      if (spec.plant->solar) power += spec.plant->solar->collector.area * spec.plant->solar->absorbed.mean(step) / 2;
+    }
+    if (exchanger.temperature_change > 0)
+      flow = std::min(std::abs(flow), std::abs(power) / exchanger.capacity_rate(1) / exchanger.temperature_change);
+    held += (exchanger.reverses_to_discharge && power < 0 ? -flow : flow) * step.length();
+    range = {std::min(range.from, held), std::max(range.to, held)};
+  }
+  const double capacity = spec.ground.bodies[spec.ground.layer_at(well.at(0.5)[depth_axis])].material.heat_capacity;
+  return std::max(20 * well.radius,
+                  std::sqrt(exchanger.capacity_rate(range.length()) / (pi * well.length() * capacity)));
+}
+
 Box focus_of(const Case& spec, const Grid& grid) {
   std::vector<Shape> shapes;
   for (const Compartment& compartment : spec.compartments) shapes.push_back(compartment.shape);
   for (std::size_t body = spec.ground.layers; body < spec.ground.bodies.size(); ++body)
     shapes.push_back(spec.ground.bodies[body].shape);
+  for (const ExchangerSpec& exchanger : spec.exchangers) {
+    for (const Bore& well : exchanger.wells)
+      shapes.push_back(
+          Shape::cylinder(well.head[0], well.head[1], thermal_radius(spec, exchanger), {well.head[2], well.foot[2]}));
+  }
   Box focus{grid.axes[0].span(), grid.axes[1].span(), grid.axes[2].span()};
   if (shapes.empty()) return focus;
   Box held = shapes[0].bounds;
@@ -57,7 +87,7 @@ Box focus_of(const Case& spec, const Grid& grid) {
 }
 
 double estimate_memory(const Case& spec, const Grid& grid) {
-  constexpr double per_cell = 150, per_freezing_cell = 20, per_sleeve = 1800;
+  constexpr double per_cell = 150, per_freezing_cell = 20, per_sleeve = 1800, per_flowing_cell = 250;
   const std::vector<Body>& bodies = spec.ground.bodies;
   const bool freezes =
       std::any_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.material.freezing.has_value(); });
@@ -74,7 +104,8 @@ double estimate_memory(const Case& spec, const Grid& grid) {
   }
   double padded = 1;
   for (int axis = 0; axis < 3; ++axis) padded *= grid.axes[axis].size() + (grid.has(axis) ? 2 : 0);
-  return padded * (per_cell + (freezes ? per_freezing_cell : 0)) + sleeves * per_sleeve;
+  return padded * (per_cell + (freezes ? per_freezing_cell : 0) + (spec.has_groundwater() ? per_flowing_cell : 0)) +
+         sleeves * per_sleeve;
 }
 
 }  // namespace teplo

@@ -32,6 +32,8 @@ class Planner {
   void across_bores(int axis, std::vector<Interval> paths, double size);
   void along_bores(const ExchangerSpec& exchanger, double size);
   void add_bores();
+  void add_wells(const ExchangerSpec& exchanger);
+  void add_plume(const Body& layer, const Box& sources);
   void add_region(const Body& body);
   void add_boundary(int side, const Exposure& exposure);
 
@@ -41,6 +43,7 @@ class Planner {
   double diffusivity_ = 0;
   double early_ = 0;  // s until the first output
   double far_ = 0;
+  double flow_length_ = infinity;  // m upstream over which heat fades by 1/e in the fastest layer
   std::array<AxisPlan, 3> plans_;
   Box extents_{{{infinity, -infinity}, {infinity, -infinity}, {infinity, -infinity}}};
   std::array<std::vector<std::pair<double, double>>, 3> wishes_;  // lines that are dropped if another is this near
@@ -51,6 +54,8 @@ Planner::Planner(const Case& spec) : spec_(spec), solid_(spec.mesh.geometry == G
   for (int layer = 0; layer < ground.layers; ++layer) {
     diffusivity_ = std::max(diffusivity_, ground.bodies[layer].material.diffusivity());
     freezes_ = freezes_ || ground.bodies[layer].material.freezing;
+    flow_length_ = std::min(flow_length_, ground.bodies[layer].material.conductivity /
+                                              (groundwater_capacity * ground.bodies[layer].speed()));
     if (layer > 0) plans_[depth_axis].lines.push_back(ground.layer_top(layer));
   }
   const Timing& timing = spec.timing;
@@ -58,6 +63,11 @@ Planner::Planner(const Case& spec) : spec_(spec), solid_(spec.mesh.geometry == G
   far_ = spec.in_room ? 0.01 : far_lengths * std::sqrt(diffusivity_ * timing.duration);
   for (std::size_t body = ground.layers; body < ground.bodies.size(); ++body) add_region(ground.bodies[body]);
   add_bores();
+  for (const ExchangerSpec& exchanger : spec.exchangers) {
+    if (!exchanger.wells.empty()) add_wells(exchanger);
+  }
+  const Box sources = extents_;
+  for (int layer = 0; layer < ground.layers; ++layer) add_plume(ground.bodies[layer], sources);
   for (const Cover& cover : ground.covers) {
     for (int axis = 0; axis < 2; ++axis) {
       const Interval span = cover.shape.bounds[axis];
@@ -133,6 +143,7 @@ double Planner::pipe_cell(const ExchangerSpec& exchanger, double spacing) const 
     size = lone ? std::min(size, bore.length() / 12) : std::max(size, bore.length() / 30);
   }
   if (freezes_ || spec_.mesh.geometry == Geometry::axisymmetric) size = std::min(size, (solid_ ? 14 : 6) * bore.radius);
+  size = std::min(size, (solid_ ? 2 : 1) * flow_length_);
   if (bore.axis() == y_axis) size = std::min(size, bore.head[depth_axis] / 3.5);
   // A probe near a pipe needs a few cells between them, or else lies inside the sleeve.
   for (const ProbeSpec& probe : spec_.probes) {
@@ -219,6 +230,56 @@ void Planner::add_bores() {
   }
 }
 
+void Planner::add_wells(const ExchangerSpec& exchanger) {
+  const bool radial = spec_.mesh.geometry == Geometry::axisymmetric;
+  const double reach = thermal_radius(spec_, exchanger);
+  const Bore& warm = exchanger.wells.front();
+  const Bore& cold = exchanger.wells.back();
+  // The head is undisturbed at the sides, which must lie far from a pair for it to be right.
+  const double apart = std::hypot(warm.head[0] - cold.head[0], warm.head[1] - cold.head[1]);
+  for (const Bore& well : exchanger.wells) {
+    for (int axis = 0; axis < 2; ++axis) {
+      zone(axis, {well.head[axis] - 1.2 * reach, well.head[axis] + 1.2 * reach},
+           std::max(reach / (solid_   ? 9
+                             : radial ? 50
+                                      : 20),
+                    solid_ ? std::min(reach / 3, apart / 40) : 0));
+      for (const double side : {-1, 1}) hold(axis, well.head[axis] + side * (2 * reach + 3 * apart));
+    }
+  }
+  // Heat reaches about a season's diffusion length into the layers above and below.
+  const double skin = std::sqrt(diffusivity_ * std::min(spec_.timing.duration, year / 2));
+  zone(depth_axis, {warm.head[depth_axis], warm.foot[depth_axis]}, warm.length() / (solid_ ? 4 : 10));
+  for (const double end : {warm.head[depth_axis], warm.foot[depth_axis]}) {
+    hold(depth_axis, end);
+    plans_[depth_axis].lines.push_back(end);
+    zone(depth_axis, {end, end}, skin / (solid_ ? 3 : 12));
+  }
+}
+
+/// Extends the mesh downstream as far as the heat is carried, and resolves the plume on its way to each probe.
+void Planner::add_plume(const Body& layer, const Box& sources) {
+  if (layer.speed() == 0) return;
+  for (int axis = 0; axis < 2; ++axis) {
+    if (sources[axis].length() < 0) return;
+    const double carried =
+        groundwater_capacity * layer.darcy_velocity[axis] / layer.material.heat_capacity * spec_.timing.duration;
+    // Heat leaves freely downstream, so a very long plume need not be held whole.
+    hold(axis, (carried > 0 ? sources[axis].to : sources[axis].from) + std::clamp(carried, -10 * far_, 10 * far_));
+  }
+  const double length = layer.material.conductivity / (groundwater_capacity * layer.speed());
+  for (const ProbeSpec& probe : spec_.probes) {
+    std::array<Interval, 2> between{};
+    for (int axis = 0; axis < 2; ++axis) {
+      const double nearest = std::clamp(probe.point[axis], sources[axis].from, sources[axis].to);
+      between[axis] = {std::min(nearest, probe.point[axis]), std::max(nearest, probe.point[axis])};
+    }
+    const double width = std::sqrt(2 * length * std::hypot(between[0].length(), between[1].length()));
+    for (int axis = 0; axis < 2 && width > 0 && std::isfinite(width); ++axis)
+      zone(axis, between[axis], std::max(width / (solid_ ? 2.5 : 6), length));
+  }
+}
+
 /// A boundary that drives heat into the ground needs thin cells.
 void Planner::add_boundary(int side, const Exposure& exposure) {
   const int axis = side / 2;
@@ -249,10 +310,10 @@ Axis Planner::axis(int axis) {
   AxisPlan& plan = plans_[axis];
   if (!has_axis(spec_.mesh.geometry, axis)) {
     const auto bored = std::find_if(spec_.exchangers.begin(), spec_.exchangers.end(),
-                                    [](const ExchangerSpec& each) { return !each.bores.empty(); });
+                                    [](const ExchangerSpec& each) { return !each.lines().empty(); });
     if (axis != depth_axis) return Axis();
     return bored == spec_.exchangers.end() ? Axis({0, 1})
-                                           : Axis({bored->bores[0].head[axis], bored->bores[0].foot[axis]});
+                                           : Axis({bored->lines()[0].head[axis], bored->lines()[0].foot[axis]});
   }
   if (!given.faces.empty()) return Axis(given.faces);
   if (given.cells > 0) return Axis::graded(plan.span, given.cells, given.grading);

@@ -10,6 +10,9 @@ Grid build_grid(const Case& spec);
 /// Throws if a probe, pipe or region lies outside a grid.
 void check_inside(const Case& spec, const Grid& grid);
 
+/// How far from its wells an aquifer exchanger's water carries heat within two years, in m.
+double thermal_radius(const Case& spec, const ExchangerSpec& exchanger);
+
 /// The part of a grid that is worth looking at.
 Box focus_of(const Case& spec, const Grid& grid);
 

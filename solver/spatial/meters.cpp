@@ -6,8 +6,8 @@
 
 namespace teplo {
 
-Meters::Meters(const Case& spec, const Field& field, const std::deque<Exchanger>& exchangers)
-    : field_(field), exchangers_(exchangers), comm_(field.medium().partition().comm()) {
+Meters::Meters(const Case& spec, const Field& field, const std::deque<Exchanger>& exchangers, const Groundwater* water)
+    : field_(field), exchangers_(exchangers), water_(water), comm_(field.medium().partition().comm()) {
   for (const ProbeSpec& probe : spec.probes) add_probe(probe);
   frozen_gauge_ = gauges_.size();
   gauges_.push_back({"frozen_volume"});
@@ -28,6 +28,10 @@ Meters::Meters(const Case& spec, const Field& field, const std::deque<Exchanger>
       gauges_.push_back({fmt::format("{}.{}.power", name, bore), true});
     }
     any_fast_ = any_fast_ || freezes || each;
+  }
+  first_well_gauge_ = gauges_.size();
+  for (std::size_t w = 0; water != nullptr && w < water->wells().size(); ++w) {
+    for (const Gauge& gauge : water->wells()[w].ledger().gauges()) gauges_.push_back(gauge);
   }
 }
 
@@ -80,7 +84,8 @@ void Meters::add_volume(const Compartment& compartment) {
 void Meters::count_losses() {
   for (Volume& volume : volumes_) {
     double gained = 0;
-    for (const Member& member : volume.members) gained += member.share * field_.gain()[member.cell];
+    for (const Member& member : volume.members)
+      gained += member.share * (field_.gain()[member.cell] + (water_ != nullptr ? water_->carried()[member.cell] : 0));
     volume.lost -= gained;
   }
 }
@@ -92,7 +97,13 @@ void Meters::add_ice(const Volume& volume, double frozen, std::span<double> valu
 
 void Meters::read_fast(std::span<double> values) const {
   std::fill(values.begin(), values.end(), 0);
-  if (!any_fast_) return;
+  if (any_fast_) read_sleeves(values);
+  std::size_t next = first_well_gauge_;
+  for (std::size_t w = 0; water_ != nullptr && w < water_->wells().size(); ++w)
+    next += water_->wells()[w].read(values.subspan(next));
+}
+
+void Meters::read_sleeves(std::span<double> values) const {
   for (const SleeveProbe& probe : sleeve_probes_)
     values[probe.gauge] = exchangers_[probe.exchanger].sleeves().temperature_at(probe.sleeve, probe.radius);
   for (std::size_t e = 0; e < exchangers_.size(); ++e) {
@@ -138,6 +149,11 @@ void Meters::read_slow(std::span<double> values) const {
     }
     values[volume.gauge] = sum / volume.size;
     values[volume.gauge + 1] = volume.lost;
+    if (!volume.spec->reacts) continue;
+    const std::vector<double> conversions = field_.reactions().conversions();
+    double converted = 0;
+    for (const Member& member : volume.members) converted += member.volume * conversions[member.cell];
+    values[volume.gauge + volume.spec->gauges().size() - 1] = converted / volume.size;
   }
   comm_.sum(values);
 }

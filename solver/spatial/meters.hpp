@@ -5,13 +5,15 @@
 #include "exchangers/exchanger.hpp"
 #include "ground/probe.hpp"
 #include "input/case.hpp"
+#include "spatial/groundwater.hpp"
 
 namespace teplo {
 
 /// The gauges of the spatial store. Constructing and reading are collective.
 class Meters {
  public:
-  Meters(const Case& spec, const Field& field, const std::deque<Exchanger>& exchangers);
+  /// `water` may be null.
+  Meters(const Case& spec, const Field& field, const std::deque<Exchanger>& exchangers, const Groundwater* water);
 
   const std::vector<Gauge>& gauges() const { return gauges_; }
   /// Counts the step that the field has just taken.
@@ -40,16 +42,18 @@ class Meters {
   };
   void add_probe(const ProbeSpec& probe);
   void add_volume(const Compartment& compartment);
+  void read_sleeves(std::span<double> values) const;
   void add_ice(const Volume& volume, double frozen, std::span<double> values) const;
 
   const Field& field_;
   const std::deque<Exchanger>& exchangers_;
+  const Groundwater* water_;
   const Communicator& comm_;
   std::vector<Gauge> gauges_;
   std::vector<std::pair<std::size_t, Probe>> probes_;
   std::vector<SleeveProbe> sleeve_probes_;
   std::vector<Volume> volumes_;
-  std::size_t frozen_gauge_ = 0;
+  std::size_t frozen_gauge_ = 0, first_well_gauge_ = 0;
   std::vector<std::optional<std::size_t>> ice_gauges_, bore_gauges_;  // by exchanger
   bool any_fast_ = false;
 };

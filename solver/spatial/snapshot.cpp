@@ -15,18 +15,6 @@ CellArray cell_array(const char* name, const Layout& layout, Read&& read) {
   return array;
 }
 
-std::vector<double> frozen_volumes(const Field& field, const std::deque<Exchanger>& exchangers) {
-  std::vector<double> frozen(field.medium().layout().size);
-  field.phases().for_each_frozen(field.temperature(),
-                                 [&](const PhasePart& part, double volume) { frozen[part.cell] += volume; });
-  for (const Exchanger& exchanger : exchangers) {
-    std::vector<double> volumes(exchanger.sleeves().size());
-    for (std::size_t i = 0; i < volumes.size(); ++i) volumes[i] = exchanger.sleeves().frozen_volume(i);
-    exchanger.link().spread(volumes, frozen);
-  }
-  return frozen;
-}
-
 PipeLines pipe_lines(const std::deque<Exchanger>& exchangers, const Communicator& comm) {
   PipeLines lines{{}, {{"fluid_temperature"}, {"wall_temperature"}, {"ice_radius"}, {"exchanger", {}, 1, true}}};
   std::vector<double> own;
@@ -48,14 +36,55 @@ PipeLines pipe_lines(const std::deque<Exchanger>& exchangers, const Communicator
   return lines;
 }
 
+CellArray plain_array(const char* name, const Layout& layout, const std::vector<double>& values) {
+  return cell_array(name, layout, [&](const Cell& /*cell*/, std::size_t index) { return values[index]; });
+}
+
+void add_groundwater(const Groundwater& water, std::size_t port, const Medium& medium, Frame& frame) {
+  const Layout& layout = medium.layout();
+  CellArray velocity{"darcy_velocity", std::vector<float>(3 * layout.owned.size()), 3};
+  for (int axis = 0; axis < 3; ++axis) {
+    const CellArray part = cell_array("", layout, [&](const Cell& cell, std::size_t /*index*/) {
+      return (axis == depth_axis ? -1 : 1) * water.seepage().velocity(cell)[axis];
+    });
+    for (std::size_t i = 0; i < part.values.size(); ++i) velocity.values[3 * i + axis] = part.values[i];
+  }
+  frame.arrays.push_back(std::move(velocity));
+  if (const std::vector<double> head = water.head(); !head.empty())
+    frame.arrays.push_back(plain_array("head", layout, head));
+  if (!medium.partition().comm().is_root()) return;
+  for (const Wells& wells : water.wells()) {
+    for (std::size_t well = 0; well < wells.spec().wells.size(); ++well) {
+      const Bore& screen = wells.spec().wells[well];
+      for (const Point& end : {screen.head, screen.foot})
+        frame.pipes.points.insert(frame.pipes.points.end(), {end[0], end[1], 0 - end[2]});
+      const std::array values{wells.temperatures()[well], wells.temperatures()[well], 0.0, static_cast<double>(port)};
+      for (std::size_t i = 0; i < values.size(); ++i)
+        frame.pipes.arrays[i].values.push_back(static_cast<float>(values[i]));
+    }
+    ++port;
+  }
+}
+
 }  // namespace
 
-Frame take_snapshot(const Field& field, const std::deque<Exchanger>& exchangers) {
+std::vector<double> frozen_volumes(const Field& field, const std::deque<Exchanger>& exchangers) {
+  std::vector<double> frozen(field.medium().layout().size);
+  field.phases().for_each_frozen(field.temperature(),
+                                 [&](const PhasePart& part, double volume) { frozen[part.cell] += volume; });
+  for (const Exchanger& exchanger : exchangers) {
+    std::vector<double> volumes(exchanger.sleeves().size());
+    for (std::size_t i = 0; i < volumes.size(); ++i) volumes[i] = exchanger.sleeves().frozen_volume(i);
+    exchanger.link().spread(volumes, frozen);
+  }
+  return frozen;
+}
+
+Frame take_snapshot(const Field& field, const std::deque<Exchanger>& exchangers, const Groundwater* water) {
   const Medium& medium = field.medium();
   const Layout& layout = medium.layout();
   Frame frame{field.time(), layout.owned};
-  frame.arrays.push_back(cell_array(
-      "temperature", layout, [&](const Cell& /*cell*/, std::size_t index) { return field.temperature()[index]; }));
+  frame.arrays.push_back(plain_array("temperature", layout, field.temperature()));
   const std::vector<double> frozen = frozen_volumes(field, exchangers);
   frame.arrays.push_back(cell_array("frozen_fraction", layout, [&](const Cell& cell, std::size_t index) {
     return frozen[index] > 0 ? std::min(1.0, frozen[index] / medium.grid().volume(cell)) : 0;
@@ -67,7 +96,10 @@ Frame take_snapshot(const Field& field, const std::deque<Exchanger>& exchangers)
   frame.arrays.push_back(cell_array(
       "material", layout, [&](const Cell& /*cell*/, std::size_t index) { return numbers[medium.body(index)]; }));
   frame.arrays.back().whole_numbers = true;
+  if (field.reactions().present())
+    frame.arrays.push_back(plain_array("conversion", layout, field.reactions().conversions()));
   frame.pipes = pipe_lines(exchangers, medium.partition().comm());
+  if (water != nullptr) add_groundwater(*water, exchangers.size(), medium, frame);
   return frame;
 }
 

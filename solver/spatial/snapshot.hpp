@@ -5,10 +5,14 @@
 #include "exchangers/exchanger.hpp"
 #include "ground/field.hpp"
 #include "postprocess/frame.hpp"
+#include "spatial/groundwater.hpp"
 
 namespace teplo {
 
-/// The field and pipes as the writers take them. Collective.
-Frame take_snapshot(const Field& field, const std::deque<Exchanger>& exchangers);
+/// The m³ of ice in each cell, with that in sleeves. Collective.
+std::vector<double> frozen_volumes(const Field& field, const std::deque<Exchanger>& exchangers);
+
+/// The field, pipes and any groundwater as the writers take them. Collective.
+Frame take_snapshot(const Field& field, const std::deque<Exchanger>& exchangers, const Groundwater* water);
 
 }  // namespace teplo

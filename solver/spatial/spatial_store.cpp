@@ -27,8 +27,9 @@ SpatialStore::SpatialStore(const Case& spec, Grid grid, const Communicator& comm
       undisturbed_(grid_, spec.ground),
       exchangers_(make_exchangers()),
       field_(medium_, undisturbed_.profile(), 0),
+      water_(spec.has_groundwater() ? std::make_unique<Groundwater>(spec, field_) : nullptr),
       response_(exchangers_),
-      meters_(spec, field_, exchangers_),
+      meters_(spec, field_, exchangers_, water_.get()),
       clock_(spec.timing),
       initial_enthalpy_(exchanger_enthalpy()),
       scale_(least_scale) {
@@ -36,17 +37,18 @@ SpatialStore::SpatialStore(const Case& spec, Grid grid, const Communicator& comm
     powers_.emplace_back(exchanger.sleeves().size());
     first_walls_.push_back(exchanger.port().wall);
   }
+  meet_ice();
 }
 
 std::deque<Exchanger> SpatialStore::make_exchangers() {
   std::deque<Exchanger> exchangers;
-  if (spec_.exchangers.empty()) return exchangers;
+  if (spec_.piped().empty()) return exchangers;
   std::vector<double> start(medium_.layout().size);
   medium_.layout().owned.for_each([&](const Cell& cell) {
     start[medium_.layout().index(cell)] =
         medium_.initial_temperature(cell, undisturbed_.profile()[1 + cell[depth_axis]]);
   });
-  for (Placement& placement : place_exchangers(spec_.exchangers, medium_, start)) {
+  for (Placement& placement : place_exchangers(spec_.piped(), medium_, start)) {
     exchangers.emplace_back(spec_.exchangers[exchangers.size()], std::move(placement), comm_);
   }
   return exchangers;
@@ -65,7 +67,7 @@ std::size_t SpatialStore::sleeves() const {
 }
 
 void SpatialStore::load_field(double seconds) {
-  if (exchangers_.empty()) return;
+  if (exchangers_.empty() && !water_) return;
   std::fill(field_.heat().begin(), field_.heat().end(), 0);
   for (std::size_t e = 0; e < exchangers_.size(); ++e) {
     std::vector<double> heat = powers_[e];
@@ -74,12 +76,18 @@ void SpatialStore::load_field(double seconds) {
   }
 }
 
+void SpatialStore::meet_ice() {
+  if (water_ && water_->meets_ice()) water_->block(frozen_volumes(field_, exchangers_));
+}
+
 void SpatialStore::open() {
-  const double now = field_.time();
+  const double now = now_ = field_.time();
   for (bool accepted = false; !accepted;) {
-    planned_ = {now, clock_.propose(now)};
+    planned_ = {now, clock_.propose(now, water_ ? water_->longest_step() : infinity)};
     load_field(planned_.length());
-    field_.trial(planned_.end, undisturbed_.trial(planned_.end));
+    const std::vector<double>& far = undisturbed_.trial(planned_.end);
+    if (water_) water_->forecast(planned_.length(), far);
+    field_.trial(planned_.end, far);
     accepted = !clock_.automatic() ||
                clock_.accept(planned_, field_.trial_error(spec_.ground.seasonal ? daily_depth : -infinity) /
                                            (spec_.timing.tolerance * scale_));
@@ -98,18 +106,22 @@ void SpatialStore::open() {
 void SpatialStore::close() {
   const Step taken{planned_.start, step_.end};
   const bool cut_short = taken.end < planned_.end - time_slack;
-  if (!exchangers_.empty()) {
+  if (!exchangers_.empty() || water_) {
     for (std::size_t e = 0; e < exchangers_.size(); ++e) {
       powers_[e] = exchangers_[e].sleeves().heat();
       for (double& each : powers_[e]) each /= taken.length();
       scale_ = std::max(scale_, std::abs(exchangers_[e].port().wall - first_walls_[e]));
     }
     load_field(taken.length());
-    field_.trial(taken.end, undisturbed_.trial(taken.end), !cut_short);
+    const std::vector<double>& far = undisturbed_.trial(taken.end);
+    if (water_) water_->conclude(taken.length(), far);
+    field_.trial(taken.end, far, !cut_short);
   }
   field_.commit();
   undisturbed_.commit();
   meters_.count_losses();
+  if (water_) water_->settle();
+  meet_ice();
   clock_.taken(taken, cut_short);
   if (clock_.automatic()) scale_ = std::max(scale_, field_.largest_change());
   ++ground_steps_;
@@ -118,7 +130,8 @@ void SpatialStore::close() {
 
 double SpatialStore::horizon() {
   if (!open_) open();
-  return planned_.end;
+  const double pumped_out = water_ ? now_ + water_->time_left(now_ - planned_.start) : infinity;
+  return pumped_out < planned_.end - time_slack ? pumped_out : planned_.end;
 }
 
 void SpatialStore::prepare(Step step) {
@@ -129,7 +142,18 @@ void SpatialStore::prepare(Step step) {
   });
 }
 
+Reply SpatialStore::ask(int port, double flow) {
+  return port < std::ssize(exchangers_) ? exchangers_[port].ask(flow)
+                                        : water_->wells()[port - exchangers_.size()].ask(flow);
+}
+
+PortState SpatialStore::port(int port) const {
+  return port < std::ssize(exchangers_) ? exchangers_[port].port() : water_->wells()[port - exchangers_.size()].port();
+}
+
 bool SpatialStore::revise(std::span<const Feed> feeds) {
+  for (std::size_t port = exchangers_.size(); port < feeds.size(); ++port)
+    water_->wells()[port - exchangers_.size()].revise(feeds[port]);
   if (exchangers_.empty()) return false;
   if (revisions_ > most_revisions) {
     throw std::runtime_error(
@@ -164,14 +188,22 @@ void SpatialStore::advance() {
   sleeve_event_.time([&] {
     for (Exchanger& exchanger : exchangers_) exchanger.commit();
   });
+  for (std::size_t w = 0; water_ && w < water_->wells().size(); ++w) water_->wells()[w].advance(step_.length());
   const bool surprised = clock_.automatic() && surprise_ > allowed_surprise * spec_.timing.tolerance * scale_;
-  if (surprised || step_.end >= planned_.end - time_slack) close();
+  now_ = step_.end;
+  // The field's step also ends when the wells could not be sure of another of the plant's.
+  const bool pumped_out =
+      water_ && water_->time_left(now_ - planned_.start) <
+                    std::min(std::max(spec_.timing.step, step_.length() / 2), planned_.end - now_) - time_slack;
+  if (surprised || pumped_out || step_.end >= planned_.end - time_slack) close();
 }
 
 Balance SpatialStore::balance() const {
   const Field::Energy energy = field_.energy();
-  return {energy.stored + (exchanger_enthalpy() - initial_enthalpy_), energy.boundary, energy.boundary_gross,
-          energy.moved};
+  Balance sum{energy.stored + (exchanger_enthalpy() - initial_enthalpy_), energy.boundary, energy.boundary_gross,
+              energy.moved};
+  if (water_) water_->add_to(sum);
+  return sum;
 }
 
 void SpatialStore::sync(Archive& archive) {
@@ -186,6 +218,8 @@ void SpatialStore::sync(Archive& archive) {
     exchangers_[e].sync(archive);
     archive.records(fmt::format("powers.{}", e), exchangers_[e].placement().segment_identities(), 1, powers_[e]);
   }
+  if (water_) water_->sync(archive);
+  if (archive.restoring()) meet_ice();
 }
 
 void SpatialStore::adopt(Archive& archive) {
@@ -195,6 +229,8 @@ void SpatialStore::adopt(Archive& archive) {
     first_walls_[e] = exchangers_[e].port().wall;
   }
   initial_enthalpy_ = exchanger_enthalpy();
+  if (water_) water_->settle();
+  meet_ice();
 }
 
 }  // namespace teplo

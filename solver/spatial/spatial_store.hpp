@@ -19,9 +19,9 @@ class SpatialStore : public Store {
 
   double horizon() override;
   void prepare(Step step) override;
-  Reply ask(int port, double flow) override { return exchangers_[port].ask(flow); }
+  Reply ask(int port, double flow) override;
   bool revise(std::span<const Feed> feeds) override;
-  PortState port(int port) const override { return exchangers_[port].port(); }
+  PortState port(int port) const override;
   void advance() override;
 
   bool settled() const override { return !open_; }
@@ -35,15 +35,18 @@ class SpatialStore : public Store {
   void adopt(Archive& archive);
   const Grid& grid() const { return grid_; }
   const Field& field() const { return field_; }
+  /// Null if no water moves.
+  const Groundwater* groundwater() const { return water_.get(); }
   long ground_steps() const { return ground_steps_; }
   /// On this rank.
   std::size_t sleeves() const;
-  Frame snapshot() const { return take_snapshot(field_, exchangers_); }
+  Frame snapshot() const { return take_snapshot(field_, exchangers_, water_.get()); }
 
  private:
   std::deque<Exchanger> make_exchangers();
   double exchanger_enthalpy() const;
   void load_field(double seconds);
+  void meet_ice();
   void open();
   void close();
 
@@ -55,6 +58,7 @@ class SpatialStore : public Store {
   Undisturbed undisturbed_;
   std::deque<Exchanger> exchangers_;
   Field field_;
+  std::unique_ptr<Groundwater> water_;
   HostResponse response_;
   Meters meters_;
   GroundClock clock_;
@@ -65,6 +69,7 @@ class SpatialStore : public Store {
   double initial_enthalpy_ = 0;  // of the exchangers
   double scale_ = 0;             // K: the largest change so far
   Step planned_, step_;
+  double now_ = 0;
   bool open_ = false;
   int revisions_ = 0;
   double surprise_ = 0;

@@ -18,8 +18,10 @@ struct Compartment {
   bool freezes = false;  ///< Only a vessel does
   std::optional<double> density;
   std::optional<double> ice_limit;  ///< The ice fraction above which a run warns
+  bool reacts = false;
 
-  /// Mean temperature and loss, then for a vessel that freezes its ice fraction and, given a density, ice mass.
+  /// Mean temperature and loss, then for a vessel that freezes its ice fraction and, given a density, ice mass, and
+  /// last for one that reacts its conversion.
   std::vector<Gauge> gauges() const;
 };
 

@@ -32,6 +32,7 @@ struct PortState {
   double inlet = 0;
   double outlet = 0;
   double wall = 0;
+  double pressure = 0;  ///< Pa that the ground itself asks of the pump
 };
 
 /// A column of the series.

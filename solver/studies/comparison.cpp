@@ -206,7 +206,7 @@ std::string comparison_text(const Json& comparison) {
       text += fmt::format("  {:<36}{:>10}{:>10}{:>10}{:>10}\n", "last year (energies in MWh)", "value", "reference",
                           "error", "1st year");
     for (const auto& [name, e] : candidate["years"].items()) {
-      const double scale = name.ends_with("factor") || name.ends_with("fraction") ? 1 : 1 / 3.6e9;
+      const double scale = is_ratio(name) ? 1 : 1 / 3.6e9;
       const auto error = [&, &e = e](std::size_t y) {
         return e["reference"][y] == 0
                    ? std::string("-")

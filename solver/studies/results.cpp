@@ -45,13 +45,14 @@ Case with_recorded_load(Case spec, const Results& run) {
     std::vector<double> flows = run.column(exchanger.name + ".flow");
     for (std::size_t row = 1; row < flows.size(); ++row) {
       // Over several steps, the mean of a flow that starts and stops is not what the pipes saw.
-      const bool averaged =
-          times[row] - times[row - 1] > 1.001 * spec.timing.step && exchanger.drive.kind == Drive::Kind::plant;
+      const bool averaged = times[row] - times[row - 1] > 1.001 * spec.timing.step &&
+                            exchanger.drive.kind == Drive::Kind::plant && exchanger.wells.empty();
       if (powers[row] != 0 && (flows[row] == 0 || averaged)) flows[row] = exchanger.nominal_flow;
     }
     exchanger.drive = {Drive::Kind::power, Series::stepped(times, {powers.begin() + 1, powers.end()})};
     exchanger.flow = Series::stepped(times, {flows.begin() + 1, flows.end()});
     exchanger.reverses_to_discharge = false;
+    exchanger.temperature_change = 0;
   }
   spec.meanings["load"] = run.directory().string();
   spec.resolved += fmt::format("# The plant and drives above were replaced by the load recorded in {}.\n",
@@ -68,6 +69,11 @@ std::vector<std::pair<std::string, double>> main_figures(const Json& year) {
   for (const auto& [name, store] : year.at("stores").items()) {
     if (store.contains("highest_ice_fraction"))
       figures.emplace_back(name + ".highest_ice_fraction", store["highest_ice_fraction"]);
+  }
+  for (const auto& [name, exchanger] : year.at("exchangers").items()) {
+    for (const char* key : {"warm_recovery_efficiency", "cold_recovery_efficiency"}) {
+      if (exchanger.value(key, Json()).is_number()) figures.emplace_back(name + "." + key, exchanger[key]);
+    }
   }
   return figures;
 }

@@ -34,4 +34,9 @@ Case with_recorded_load(Case spec, const Results& run);
 /// The main figures of one of a summary's years by name, such as "drawn" or "tank.highest_ice_fraction".
 std::vector<std::pair<std::string, double>> main_figures(const Json& year);
 
+/// Whether one of those is a ratio, and not an energy.
+inline bool is_ratio(const std::string& name) {
+  return name.ends_with("factor") || name.ends_with("fraction") || name.ends_with("efficiency");
+}
+
 }  // namespace teplo

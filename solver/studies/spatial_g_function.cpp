@@ -18,6 +18,7 @@ void make_linear(GroundSpec& ground) {
     body.temperature.reset();
     body.convects = false;
     body.material.freezing.reset();
+    body.material.reaction.reset();
     body.material = with_curve(body.material);
   }
   const auto quieten = [](Exposure& exposure) {

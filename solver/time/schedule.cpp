@@ -14,7 +14,8 @@ double Schedule::after(double now) const {
 
 double Timing::landing(double now) const {
   const double listed = series.interval == 0 ? series.after(now) : duration;
-  const double next = std::min({listed, fields.after(now), checkpoints.after(now), Schedule{year}.after(now)});
+  const double next =
+      std::min({listed, fields.after(now), checkpoints.after(now), events.after(now), Schedule{year}.after(now)});
   return next > duration - time_slack ? duration : next;
 }
 

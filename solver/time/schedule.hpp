@@ -29,6 +29,7 @@ struct Timing {
   Schedule series;
   Schedule fields;
   Schedule checkpoints;
+  Schedule events;  ///< At which a region is sealed or opened
 
   /// The next time that every part of a run must reach together.
   double landing(double now) const;

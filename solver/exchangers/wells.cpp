@@ -1,0 +1,146 @@
+#include "exchangers/wells.hpp"
+
+#include "mesh/spreading.hpp"
+
+namespace teplo {
+namespace {
+
+constexpr double gravity = 9.81;
+constexpr std::array names{"warm", "cold"};
+
+}  // namespace
+
+PortState WellLedger::state(const Feed& feed, std::array<double, 2> temperatures,
+                            std::array<double, 2> unit_heads) const {
+  if (feed.flow == 0) return {temperatures[0], temperatures[1], temperatures[0]};
+  return {feed.inlet, temperatures[drawn_from(feed.flow)], temperatures[0],
+          gravity * std::abs(feed.flow) * (unit_heads[0] - unit_heads[1])};
+}
+
+void WellLedger::count(const Feed& feed, const PortState& state, double seconds) {
+  const int from = drawn_from(feed.flow);
+  const double capacity = spec_.capacity_rate(feed.flow) * seconds * (from == 0 ? 1 : -1);
+  recovered_[from] += capacity * (state.outlet - undisturbed_);
+  injected_[1 - from] -= capacity * (state.inlet - undisturbed_);
+}
+
+std::vector<Gauge> WellLedger::gauges() const {
+  std::vector<Gauge> all;
+  for (std::size_t well = 0; well < spec_.wells.size(); ++well) {
+    const std::string name = spec_.name + "." + names.at(well);
+    all.insert(all.end(),
+               {{name + "_temperature"}, {name + "_head"}, {name + "_injected", true}, {name + "_recovered", true}});
+  }
+  return all;
+}
+
+std::size_t WellLedger::read(std::array<double, 2> temperatures, std::array<double, 2> heads,
+                             std::span<double> values) const {
+  std::size_t count = 0;
+  for (std::size_t well = 0; well < spec_.wells.size(); ++well) {
+    for (const double value : {temperatures[well], heads[well], injected_[well], recovered_[well]})
+      values[count++] = value;
+  }
+  return count;
+}
+
+void WellLedger::sync(Archive& archive) {
+  archive.scalars(spec_.name + ".ledger", injected_[0], injected_[1], recovered_[0], recovered_[1]);
+}
+
+Wells::Wells(const ExchangerSpec& spec, const Medium& medium)
+    : spec_(spec), medium_(medium), ledger_(spec, medium.spec().undisturbed(spec.wells[0].at(0.5)[depth_axis])) {
+  const Grid& grid = medium.grid();
+  const Axis& depths = grid.axes[depth_axis];
+  for (std::size_t well = 0; well < spec.wells.size(); ++well) {
+    const Bore& screen = spec.wells[well];
+    const auto at = [&](int axis) { return Interval{screen.head[axis], screen.foot[axis]}; };
+    const Spread spread = grid.geometry == Geometry::axisymmetric ? spread_on_axis(grid.axes[x_axis], screen.radius)
+                                                                  : spread_line(grid.axes[x_axis], grid.axes[y_axis],
+                                                                                at(x_axis), at(y_axis), screen.radius);
+    const double whole = medium.spec().transmissivity(at(depth_axis));
+    near_heads_[well] = std::log(spread.equivalent_radius / screen.radius) / (2 * pi * whole);
+    for (int k = 0; k < depths.size(); ++k) {
+      const double share = medium.spec().transmissivity({std::max(depths.cell(k).from, at(depth_axis).from),
+                                                         std::min(depths.cell(k).to, at(depth_axis).to)}) /
+                           whole;
+      for (const Spread::Weight& weight : spread.weights) {
+        const Cell cell{weight.first, weight.second, k};
+        if (share > 0 && medium.layout().owned.contains(cell))
+          taps_[well].push_back({medium.layout().index(cell), share * weight.share});
+      }
+    }
+  }
+}
+
+std::array<double, 2> Wells::means(const std::vector<double>& field) const {
+  std::array<double, 2> sums{};
+  for (int well = 0; well < 2; ++well) {
+    for (const Tap& tap : taps_[well]) sums[well] += tap.share * field[tap.cell];
+  }
+  medium_.partition().comm().sum(sums);
+  return sums;
+}
+
+std::vector<double> Wells::pattern() const {
+  std::vector<double> cells(medium_.layout().size);
+  for (int well = 0; well < 2; ++well) {
+    for (const Tap& tap : taps_[well]) cells[tap.cell] += well == 0 ? tap.share : -tap.share;
+  }
+  return cells;
+}
+
+void Wells::set_heads(const std::vector<double>& idle, const std::vector<double>& pumping) {
+  idle_heads_ = means(idle);
+  unit_heads_ = means(pumping);
+  unit_heads_[0] += near_heads_[0];
+  unit_heads_[1] -= near_heads_[1];
+}
+
+void Wells::set_temperatures(const std::vector<double>& temperature) {
+  temperatures_ = means(temperature);
+  if (spec_.wells.size() == 1) temperatures_[1] = ledger_.undisturbed();
+}
+
+void Wells::advance(double seconds) {
+  ledger_.count(feed_, port(), seconds);
+  const int into = 1 - WellLedger::drawn_from(feed_.flow);
+  const double volume = std::abs(feed_.flow) / spec_.reference.density * seconds;
+  injected_[into] += volume;
+  injected_warmth_[into] += volume * feed_.inlet;
+}
+
+double Wells::hand_over(const std::vector<double>& temperature, double reference, std::vector<double>& heat) {
+  const auto gain = [&](int well, double drawn_at) {
+    return groundwater_capacity *
+           (injected_warmth_[well] - injected_[well] * reference - injected_[1 - well] * (drawn_at - reference));
+  };
+  for (int well = 0; well < 2; ++well) {
+    for (const Tap& tap : taps_[well]) heat[tap.cell] += tap.share * gain(well, temperature[tap.cell]);
+  }
+  const double missing = spec_.wells.size() == 1 ? -gain(1, temperatures_[1]) : 0;
+  injected_ = injected_warmth_ = {};
+  return missing;
+}
+
+void Wells::forecast(double volume, const std::vector<double>& temperature, double reference,
+                     std::vector<double>& heat) const {
+  for (int well = 0; well < 2; ++well) {
+    for (const Tap& tap : taps_[well])
+      heat[tap.cell] +=
+          (well == 0 ? volume : -volume) * tap.share * groundwater_capacity * (temperature[tap.cell] - reference);
+  }
+}
+
+std::size_t Wells::read(std::span<double> values) const {
+  const double rate = feed_.flow / spec_.reference.density;
+  return ledger_.read(temperatures_, {idle_heads_[0] + rate * unit_heads_[0], idle_heads_[1] + rate * unit_heads_[1]},
+                      values);
+}
+
+void Wells::sync(Archive& archive) {
+  archive.scalars(spec_.name + ".feed", feed_.flow, feed_.inlet);
+  ledger_.sync(archive);
+}
+
+}  // namespace teplo

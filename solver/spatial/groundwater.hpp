@@ -1,0 +1,68 @@
+#pragma once
+
+#include <deque>
+
+#include "exchangers/wells.hpp"
+#include "ground/advection.hpp"
+#include "input/case.hpp"
+
+namespace teplo {
+
+/// Flowing groundwater and its wells, as a source of heat for the field's cells. Calls are collective.
+///
+/// It steps by Heun's method, with the field's forecast as the predictor, so the field's equations stay symmetric.
+class Groundwater {
+ public:
+  Groundwater(const Case& spec, Field& field);
+
+  /// Their ports come after all others.
+  std::deque<Wells>& wells() { return wells_; }
+  const std::deque<Wells>& wells() const { return wells_; }
+  const Seepage& seepage() const { return seepage_; }
+  /// Whether ice can be in the water's way.
+  bool meets_ice() const { return meets_ice_; }
+  /// Takes in the m³ of ice in each cell.
+  void block(const std::vector<double>& ice);
+  /// The longest step of the field, in s, if the wells pump as in the step before.
+  double longest_step() const;
+  /// For how many more seconds the wells could pump at their largest flow, in a step that has lasted `elapsed`.
+  double time_left(double elapsed) const;
+
+  /// Adds to the field's heat a first-order forecast for a step, with the wells pumping as in the step before.
+  void forecast(double seconds, std::span<const double> undisturbed);
+  /// Adds the heat of the step that was taken, once the field has tried the forecast one.
+  void conclude(double seconds, std::span<const double> undisturbed);
+  /// After the field has moved on.
+  void settle();
+
+  /// J that water brought to each cell in the last step.
+  const std::vector<double>& carried() const { return carried_; }
+  /// In m above the undisturbed head; empty if the flow is undisturbed.
+  std::vector<double> head() const;
+  /// Adds the heat that crossed the sides with the water.
+  void add_to(Balance& balance) const;
+  /// The largest share of the water's throughput that the cells have failed to conserve.
+  double water_error() const { return water_error_; }
+  void sync(Archive& archive);
+
+ private:
+  void survey();
+  void pump(const std::vector<double>& rates);
+  void disperse();
+
+  Field& field_;
+  const Layout& layout_;
+  bool meets_ice_;
+  Seepage seepage_;
+  Advection advection_;
+  std::deque<Wells> wells_;
+  std::vector<double> rates_;  // m³/s forward at each exchanger's wells
+  std::vector<double> forecast_, carried_;
+  double forecast_seconds_ = 0;
+  // Steps a second that the layers' flow needs, and that each exchanger adds at its largest.
+  double idle_frequency_ = 0;
+  std::vector<double> frequencies_;
+  double entered_ = 0, gross_ = 0, water_error_ = 0;
+};
+
+}  // namespace teplo
