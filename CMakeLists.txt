@@ -65,6 +65,7 @@ endfunction()
 add_subdirectory(mesh)
 add_subdirectory(postprocess)
 add_subdirectory(solver)
+include(scripts/package.cmake)
 
 if(TEPLO_TESTS)
   enable_testing()

@@ -25,3 +25,11 @@ add_executable(teplo ${app_sources})
 teplo_expose(teplo app "${CMAKE_CURRENT_SOURCE_DIR}/app")
 target_link_libraries(teplo PRIVATE teplo_studies CLI11::CLI11)
 set_target_properties(teplo PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+# The installed library shows one header, which needs nothing but the standard library.
+add_library(teplo_api SHARED api/simulation.cpp)
+teplo_expose(teplo_api teplo "${CMAKE_CURRENT_SOURCE_DIR}/api")
+target_include_directories(teplo_api INTERFACE "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+target_link_libraries(teplo_api PRIVATE teplo_simulation)
+target_link_options(teplo_api PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map")
+set_target_properties(teplo_api PROPERTIES OUTPUT_NAME teplo EXPORT_NAME teplo VERSION "${PROJECT_VERSION}" SOVERSION 0)

@@ -41,3 +41,7 @@ foreach(program ${programs})
   add_test(NAME program.${name} COMMAND "${python}" -B -m pytest -q -p no:cacheprovider --durations=3 "${program}")
   set_tests_properties(program.${name} PROPERTIES ENVIRONMENT "TEPLO=$<TARGET_FILE:teplo>")
 endforeach()
+
+# So that the linters see the example too.
+add_library(teplo_example OBJECT "${PROJECT_SOURCE_DIR}/docs/example/controller.cpp")
+target_link_libraries(teplo_example PRIVATE teplo_api)

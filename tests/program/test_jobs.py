@@ -51,6 +51,24 @@ def test_a_run_stopped_by_the_clock_goes_on_with_other_ranks(teplo, case, model)
     assert resumed.summary["years"][0]["drawn"] == pytest.approx(whole.summary["years"][0]["drawn"], rel=1e-4)
 
 
+@pytest.mark.parametrize("case, settings", [
+    ("aquifer-doublet", ["time={start: 2025-01-01, duration: 12 d, step: 1 h}", "mesh={geometry: plan}",
+                         "ground.layers=[{material: saturated-sand, hydraulic_conductivity: 1.0e-4, dispersivity: 1}]"]),
+    ("first-borehole", ["time.duration=12 d", "mesh={geometry: plan}", "exchangers.field.drive.power=-14 kW",
+                        "ground.layers=[{material: saturated-sand, darcy_velocity: [1.0e-6, 0]}]", "ground.temperature=2"]),
+    ("reaction-store", ["time.step=1 h"])], ids=["wells", "ice in groundwater", "reaction"])
+def test_groundwater_and_reactions_resume_on_other_ranks(teplo, case, settings):
+    settings = [*settings, "output.fields=6 d"]
+    whole = teplo.run(case, *settings)
+    teplo.run(case, *settings, to="parts", extra=["--wall-time", "0"], status=3)
+    teplo.run(case, *settings, to="parts", extra=["--resume", "--wall-time", "0"], status=3, ranks=2)
+    resumed = teplo.run(case, *settings, to="parts", extra=["--resume"], ranks=2)
+    assert_same(whole, resumed, 0.001)
+    name = "conversion" if case == "reaction-store" else "darcy_velocity"
+    assert np.abs(resumed.frame(name) - whole.frame(name)).max() < 1e-3 * np.abs(whole.frame(name)).max()
+    teplo("report", resumed.directory)
+
+
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGUSR1])
 def test_a_signal_leaves_a_checkpoint(teplo, number):
     process = start(teplo, "run", teplo.case("odesa-ice-store"), "-o", "out")

@@ -100,3 +100,17 @@ def test_names_stay_text_in_every_file(teplo):
     assert {attributes["src"][:5] for tag, attributes in tags if tag == "img"} == {"data:"}
     assert (run.directory / "figures/field.pdf").exists()
     assert "python3-matplotlib" in teplo("report", run.directory, status=1, env=os.environ | {"TEPLO_PYTHON": "false"})
+
+
+def test_size_ranks_materials_by_the_papers_formulas(teplo):
+    def volumes(low, high):
+        rows = [line.split() for line in teplo("size", "--energy", "1GJ", "--from", low, "--to", high).splitlines()]
+        return {row[0]: float(row[1]) for row in rows[3:rows.index([], 3)]}
+
+    warm = volumes(20, 60)
+    assert list(warm.values()) == sorted(warm.values()) and "ice" not in warm
+    assert warm["water"] == pytest.approx(1e9 / (4.19e6 * 40), rel=1e-4)
+    assert warm["myristic-acid"] == pytest.approx(1e9 / (962.2 * (2200 * 40 + 203.6e3)), rel=1e-4)
+    assert volumes(-1, 1)["water"] == pytest.approx(1e9 / (333.5e6 + 4.19e6 + 2e6), rel=1e-4)
+    assert next(iter(volumes(850, 870).items())) == ("calcium-carbonate", pytest.approx(1 / 4.874, rel=1e-3))
+    assert "--energy" in teplo("size", "--energy", "3 kW", "--from", 1, "--to", 2, status=2)
