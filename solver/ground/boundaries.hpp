@@ -21,6 +21,11 @@ class Boundaries {
  public:
   Boundaries(const Medium& medium, const Conduction& conduction, Stencil& stencil);
 
+  /// Whether anything beyond a boundary changes with time.
+  bool varies() const {
+    return std::any_of(exposures_.begin(), exposures_.end(),
+                       [](const Exposure& each) { return !each.value.constant(); });
+  }
   /// Evaluates the exposures for a step. `undisturbed` holds the temperature at the top, in each cell down the depth
   /// axis, and at the bottom.
   void expose(const TimeWeights& weights, std::span<const double> undisturbed);

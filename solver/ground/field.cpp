@@ -272,7 +272,15 @@ double Field::trial_error(double shallowest) {
     for (int i = 0; i < length; ++i)
       largest = std::max(largest, std::abs(gains[packed + i]) / stencil.diagonal(first + i));
   });
-  return comm_.max(0.5 * largest / weights_.implicit);
+  largest *= 0.5 / weights_.implicit;
+  // That damping hides a smooth wave from a boundary. It shows as the bend in temperature.
+  if (boundaries_.varies()) {
+    layout_.for_each_row([&](std::size_t first, std::size_t packed) {
+      for (std::size_t c = first; c < first + length && packed >= skipped; ++c)
+        largest = std::max(largest, std::abs(trial_[c] - temperature_[c] - growth * change_[c]) / 4);
+    });
+  }
+  return comm_.max(largest);
 }
 
 void Field::commit() {

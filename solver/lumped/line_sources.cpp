@@ -12,13 +12,25 @@ constexpr std::size_t groups_of_a_kind = 10;
 constexpr std::size_t most_unknowns = 640;
 constexpr double log_step = 0.1;  // of the integration variable
 
-/// Between the axes of two bores at their middles, or of one and the other's image above the surface.
+/// Between the axes of two bores, or of one and the other's image above the surface. For bores that lean it is the
+/// geometric mean along them, since they feel each other by the logarithm of distance.
 double separation(const Bore& a, const Bore& b, bool image = false) {
-  const Point p = a.at(0.5);
-  const Point q = b.at(0.5);
-  const double across =
-      a.axis() == depth_axis ? p[y_axis] - q[y_axis] : p[depth_axis] - (image ? -1 : 1) * q[depth_axis];
-  return std::max(std::hypot(p[x_axis] - q[x_axis], across), a.radius);
+  const auto at = [&](double share) {
+    const Point p = a.at(share);
+    const Point q = b.at(share);
+    const double across =
+        a.axis() == depth_axis ? p[y_axis] - q[y_axis] : p[depth_axis] - (image ? -1 : 1) * q[depth_axis];
+    return std::max(std::hypot(p[x_axis] - q[x_axis], across), a.radius);
+  };
+  const auto leans = [](const Bore& bore) {
+    return bore.axis() == depth_axis &&
+           (bore.head[x_axis] != bore.foot[x_axis] || bore.head[y_axis] != bore.foot[y_axis]);
+  };
+  if (!leans(a) && !leans(b)) return at(0.5);
+  constexpr int samples = 8;
+  double product = 1;
+  for (int i = 0; i < samples; ++i) product *= at((i + 0.5) / samples);
+  return std::pow(product, 1.0 / samples);
 }
 
 /// The integral of the error function.

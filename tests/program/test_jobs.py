@@ -55,8 +55,9 @@ def test_a_run_stopped_by_the_clock_goes_on_with_other_ranks(teplo, case, model)
     ("aquifer-doublet", ["time={start: 2025-01-01, duration: 12 d, step: 1 h}", "mesh={geometry: plan}",
                          "ground.layers=[{material: saturated-sand, hydraulic_conductivity: 1.0e-4, dispersivity: 1}]"]),
     ("first-borehole", ["time.duration=12 d", "mesh={geometry: plan}", "exchangers.field.drive.power=-14 kW",
-                        "ground.layers=[{material: saturated-sand, darcy_velocity: [1.0e-6, 0]}]", "ground.temperature=2"]),
-    ("reaction-store", ["time.step=1 h"])], ids=["wells", "ice in groundwater", "reaction"])
+                        "ground.layers=[{material: saturated-sand, darcy_velocity: [1.0e-6, 0]}]", "ground.temperature=2",
+                        "probes=null"]),
+    ("reaction-store", ["time.step=1 h", "time.duration=18 d"])], ids=["wells", "ice in groundwater", "reaction"])
 def test_groundwater_and_reactions_resume_on_other_ranks(teplo, case, settings):
     settings = [*settings, "output.fields=6 d"]
     whole = teplo.run(case, *settings)

@@ -80,7 +80,8 @@ def test_a_fit_does_better_on_a_year_that_it_has_not_seen(teplo):
         load = f"{{file: {spatial.directory / 'series.csv'}, column: field.power, time: time}}"
         run = teplo.run(spatial.directory / name, "plant=null", f"exchangers.field.drive={{power: {load}}}",
                         extra=["--model", "single-node"])
-        errors.append(np.sqrt(np.mean((run["field.wall_temperature"] - spatial["field.wall_temperature"])[-8760:] ** 2)))
+        unseen = (spatial["time"] > 730 * 86400) & (spatial["field.power"] != 0)
+        errors.append(np.sqrt(np.mean((run["field.outlet_temperature"] - spatial["field.outlet_temperature"])[unseen] ** 2)))
     assert errors[1] < 0.8 * errors[0]
 
 
