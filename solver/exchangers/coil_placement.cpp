@@ -41,9 +41,16 @@ void lay_coil(const ExchangerSpec& spec, const Medium& medium, Placement& placem
   std::vector<Cell> cells;
   double volume = 0;
   const Cell whole = grid.cells().count;
+  // A power of two in scale with the region's volume, so that the sum of its parts is exact.
+  Box held = body.shape.bounds;
+  for (int axis = 0; axis < 3; ++axis)
+    held[axis] = {std::max(held[axis].from, grid.axes[axis].span().from),
+                  std::min(held[axis].to, grid.axes[axis].span().to)};
+  const double bounding = std::ldexp(1, std::ilogb(grid.footprint(held) * held[depth_axis].length()) - 8);
   medium.layout().owned.for_each([&](const Cell& cell) {
     if (medium.body(medium.layout().index(cell)) != coil.body) return;
-    const double open = open_share(coil, body.shape, grid, cell) * medium.own_volume(cell);
+    const double open =
+        summable(open_share(coil, body.shape, grid, cell) * medium.own_volume(cell) / bounding) * bounding;
     if (open <= 0) return;
     cells.push_back(cell);
     placement.runs.push_back({cell[0] + whole[0] * (cell[1] + std::int64_t{whole[1]} * cell[2]), open, 0});

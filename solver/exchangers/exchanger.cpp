@@ -34,12 +34,12 @@ Exchanger::Exchanger(const ExchangerSpec& spec, Placement placement, const Commu
       inlets_(runs()),
       outlets_(runs()),
       energies_(runs()) {
-  std::array<double, 3> totals{sleeves_.sums().wall / length_};
+  std::array<double, 3> totals{sleeves_.sums(length_).wall};
   for (std::size_t run = 0; run < runs(); ++run) {
     inlets_[run] = spec.has_fluid() ? standing(run, false) : sleeves_.walls()[run];
     outlets_[run] = spec.has_fluid() ? standing(run, true) : inlets_[run];
-    totals[1] += run % spec.in_series == 0 ? placement_.runs[run].flow_share * inlets_[run] : 0;
-    totals[2] += (run + 1) % spec.in_series == 0 ? placement_.runs[run].flow_share * outlets_[run] : 0;
+    totals[1] += run % spec.in_series == 0 ? summable(placement_.runs[run].flow_share * inlets_[run]) : 0;
+    totals[2] += (run + 1) % spec.in_series == 0 ? summable(placement_.runs[run].flow_share * outlets_[run]) : 0;
   }
   comm.sum(totals);
   port_ = spec.has_fluid() ? PortState{totals[1], totals[2], totals[0]} : PortState{totals[0], totals[0], totals[0]};
@@ -86,8 +86,8 @@ Reply Exchanger::ask(double flow) {
       const std::size_t run = along(string, n);
       reply = {channels_.offset(run) + channels_.slope(run) * reply.offset, channels_.slope(run) * reply.slope};
     }
-    total[0] += placement_.runs[string].flow_share * reply.offset;
-    total[1] += placement_.runs[string].flow_share * reply.slope;
+    total[0] += summable(placement_.runs[string].flow_share * reply.offset);
+    total[1] += summable(1024 * placement_.runs[string].flow_share * reply.slope) / 1024;
   }
   if (flow != 0) comm_.sum(total);
   reply_ = flow != 0 ? Reply{total[0], total[1]} : Reply{port_.outlet, 0};
@@ -111,8 +111,9 @@ Exchanger::Sums Exchanger::solve(const Feed& feed) {
     for (std::size_t run = 0; run < runs() && feed.flow == 0; ++run) {
       inlets_[run] = standing(run, false);
       outlets_[run] = standing(run, true);
-      sums.standing_inlet += run % spec_.in_series == 0 ? placement_.runs[run].flow_share * inlets_[run] : 0;
-      sums.standing_outlet += (run + 1) % spec_.in_series == 0 ? placement_.runs[run].flow_share * outlets_[run] : 0;
+      sums.standing_inlet += run % spec_.in_series == 0 ? summable(placement_.runs[run].flow_share * inlets_[run]) : 0;
+      sums.standing_outlet +=
+          (run + 1) % spec_.in_series == 0 ? summable(placement_.runs[run].flow_share * outlets_[run]) : 0;
     }
   } else {
     for (std::size_t i = 0; i < sleeves_.size(); ++i) {
@@ -121,9 +122,9 @@ Exchanger::Sums Exchanger::solve(const Feed& feed) {
     }
   }
   sleeves_.solve();
-  const Sleeves::Sums integrals = sleeves_.sums();
-  sums.wall = integrals.wall / length_;
-  sums.surprise = integrals.surprise / length_;
+  const Sleeves::Sums integrals = sleeves_.sums(length_);
+  sums.wall = integrals.wall;
+  sums.surprise = integrals.surprise;
   return sums;
 }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "exchangers/ring_conduction.hpp"
+#include "parallel/communicator.hpp"
 #include "parallel/vectorise.hpp"
 
 namespace teplo {
@@ -56,8 +57,8 @@ TEPLO_VECTORISED void hand_over(std::size_t count, double seconds, const double*
   for (std::size_t s = 0; s < count; ++s) heat[s] += seconds * conductance[s] * (last[s] - last[count + s]);
 }
 
-TEPLO_VECTORISED Sleeves::Sums integrate(const HostForecast& hosts, double share, const double* lengths,
-                                         const double* walls, const double* temperature) {
+TEPLO_VECTORISED Sleeves::Sums integrate(const HostForecast& hosts, double share, double per_length,
+                                         const double* lengths, const double* walls, const double* temperature) {
   const double *start = hosts.start.data(), *end = hosts.end.data();
   const std::size_t count = hosts.start.size();
   double wall = 0;
@@ -65,8 +66,8 @@ TEPLO_VECTORISED Sleeves::Sums integrate(const HostForecast& hosts, double share
 #pragma omp simd reduction(+ : wall, surprise)
   for (std::size_t s = 0; s < count; ++s) {
     const double departure = temperature[s] - start[s] - share * (end[s] - start[s]);
-    wall += lengths[s] * walls[s];
-    surprise += lengths[s] * departure * departure;
+    wall += summable(per_length * lengths[s] * walls[s]);
+    surprise += per_length * lengths[s] * departure * departure;
   }
   return {wall, surprise};
 }
@@ -227,6 +228,7 @@ int Sleeves::follow(std::size_t sleeve, bool outer) {
     const std::size_t i = at(node, sleeve);
     if (curve.clamp(trial_segments_[i], trial_[i]) == trial_[i]) continue;
     const auto next = static_cast<std::uint8_t>(curve.next_segment(trial_segments_[i], trial_[i], outer));
+    trial_[i] = curve.entering(trial_segments_[i], next, trial_[i]);
     if (std::exchange(trial_segments_[i], next) == next) continue;
     linearise(node, sleeve);
     trial_segments_moved_ = true;
@@ -262,9 +264,9 @@ void Sleeves::commit() {
   std::fill(shift_.begin(), shift_.end(), 0);
 }
 
-Sleeves::Sums Sleeves::sums() const {
+Sleeves::Sums Sleeves::sums(double length) const {
   if (count_ == 0) return {};
-  return integrate(forecast_, solved_ ? forecast_share() : 0, lengths_.data(), walls().data(),
+  return integrate(forecast_, solved_ ? forecast_share() : 0, 1 / length, lengths_.data(), walls().data(),
                    &trial_[at(nodes_ - 1, 0)]);
 }
 

@@ -61,12 +61,12 @@ class Sleeves {
 
   /// Of the last solution.
   std::span<const double> walls() const { return {(solved_ ? trial_ : temperature_).data() + wall_ * count_, count_}; }
-  /// Integrals over the pipes' length, for the last solution.
+  /// These sleeves' part in the means over a `length` of pipe, for the last solution.
   struct Sums {
     double wall = 0;
     double surprise = 0;  ///< Of the square of the host's departure from its forecast
   };
-  Sums sums() const;
+  Sums sums(double length) const;
   /// J handed to each host since the forecast.
   const std::vector<double>& heat() const { return heat_; }
 

@@ -78,7 +78,7 @@ void Boundaries::expose(const TimeWeights& weights, std::span<const double> undi
 }
 
 bool Boundaries::apply(std::vector<double>& temperature) {
-  const bool measure = !std::exchange(measured_, true) || conduction_.varies();
+  const bool first = !std::exchange(measured_, true);
   bool changed = false;
   for (Face& face : faces_) {
     const int axis = face.side / 2;
@@ -88,14 +88,15 @@ bool Boundaries::apply(std::vector<double>& temperature) {
     double weighted = 0;
     face.power = 0;
     for (std::size_t i = face.first_patch; i < face.end_patch; ++i) {
-      const Patch& patch = patches_[i];
+      Patch& patch = patches_[i];
       const Exposure& exposure = exposures_[patch.exposure];
       const double value = exposure.kind == Kind::undisturbed ? undisturbed_[level] : values_[patch.exposure];
       if (exposure.kind == Kind::flux) {
         face.power += value * patch.area;
         continue;
       }
-      if (measure) {
+      const bool varies = conduction_.varies_at(face.index, std::min(value, temperature[face.index]));
+      if (std::exchange(patch.varies, varies) || varies || first) {
         const double area = medium_.grid().area(face.cell, axis, end);
         const double beyond = exposure.resistance / area;
         patch_conductances_[i] =

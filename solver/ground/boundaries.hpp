@@ -50,6 +50,7 @@ class Boundaries {
   struct Patch {
     int exposure;
     double area;
+    bool varies = false;  // when it was last measured
   };
   struct Face {
     Cell cell;

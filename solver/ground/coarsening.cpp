@@ -1,7 +1,9 @@
 #include "ground/coarsening.hpp"
 
 #include <functional>
+#include <utility>
 
+#include "parallel/petsc.hpp"
 #include "parallel/vectorise.hpp"
 
 namespace teplo {
@@ -17,6 +19,30 @@ int count(const std::vector<int>& firsts) { return static_cast<int>(firsts.size(
 /// Distance between the centres on both sides of a face, or from the boundary to the first centre.
 double centre_distance(const Axis& axis, int face) {
   return 0.5 * ((face > 0 ? axis.width(face - 1) : 0) + (face < axis.size() ? axis.width(face) : 0));
+}
+
+/// Adds to a row the one that lies `up` from it and the one or two that lie `down`; a stride of 0 is none.
+TEPLO_VECTORISED void sum_rows(const float* row, std::size_t up, std::size_t down, int length, float* sums) {
+  if (up == 0 || down == 0) {
+#pragma omp simd
+    for (int i = 0; i < length; ++i) sums[i] = row[i] + row[i + up + down];
+    return;
+  }
+#pragma omp simd
+  for (int i = 0; i < length; ++i) sums[i] = (row[i] + row[i + up]) + (row[i + down] + row[i + up + down]);
+}
+
+/// A cell that stands alone is taken twice, and halved.
+void sum_pairs(const float* row, const int* firsts, int start, float scale, int count, float* sums) {
+  const std::array scales{0.5F * scale, scale};
+  for (int i = 0; i < count; ++i)
+    sums[i] = (row[firsts[i] - start] + row[firsts[i + 1] - 1 - start]) * scales[firsts[i + 1] - firsts[i] - 1];
+}
+
+void expand(const float* coarse, const int* parents, int count, float* row) {
+  const int first = parents[0];
+#pragma GCC unroll 4
+  for (int i = 0; i < count; ++i) row[i] = coarse[parents[i] - first];
 }
 
 TEPLO_VECTORISED void add_row(const float* from, float* to, int length) {
@@ -85,73 +111,74 @@ Partition Coarsening::coarse_partition() const {
 /// Where each rank has filled its share of a level that all hold whole. Adding zeros is exact.
 void Coarsening::complete(std::vector<float>& coarse) const {
   if (coarse_.comm().size() == fine_.comm().size()) return;
-  MPI_Allreduce(MPI_IN_PLACE, coarse.data(), static_cast<int>(coarse.size()), MPI_FLOAT, MPI_SUM,
-                fine_.comm().handle());
+  check(MPI_Allreduce(MPI_IN_PLACE, coarse.data(), static_cast<int>(coarse.size()), MPI_FLOAT, MPI_SUM,
+                      fine_.comm().handle()));
 }
 
-void Coarsening::restrict(const std::vector<float>& fine, std::vector<float>& coarse) const {
+/// Sums the fine cells of each of `cells` into the coarse array. Along the axis `across`, if there is one, it takes the
+/// last fine cell alone, and scales it as a face.
+void Coarsening::gather(const std::vector<float>& fine, const Block& cells, int across,
+                        std::vector<float>& coarse) const {
   if (coarse_.comm().size() != fine_.comm().size()) std::fill(coarse.begin(), coarse.end(), 0.0F);
-  const int* firsts = firsts_[0].data() + share_.start[0];
-  const int length = firsts[share_.count[0]] - firsts[0];
-  Block{share_.start, {std::min(1, length), share_.count[1], share_.count[2]}}.for_each([&](const Cell& cell) {
-    std::fill_n(row_.begin(), length, 0.0F);
-    for (int k = firsts_[2][cell[2]]; k < firsts_[2][cell[2] + 1]; ++k) {
-      for (int j = firsts_[1][cell[1]]; j < firsts_[1][cell[1] + 1]; ++j) {
-        add_row(&fine[fine_.layout().index({firsts[0], j, k})], row_.data(), length);
+  const auto span = [&](int axis, int cell) {
+    return std::pair{axis == across ? firsts_[axis][cell + 1] - 1 : firsts_[axis][cell], firsts_[axis][cell + 1]};
+  };
+  if (cells.size() > 0) {
+    const int start = span(x_axis, cells.start[0]).first;
+    const int length = firsts_[0][cells.end(0)] - start;
+    const int* ends = &firsts_[0][cells.start[0] + 1];
+    Block{cells.start, {1, cells.count[1], cells.count[2]}}.for_each([&](const Cell& cell) {
+      const auto [first_j, end_j] = span(y_axis, cell[1]);
+      const auto [first_k, end_k] = span(depth_axis, cell[2]);
+      const float* row = &fine[fine_.layout().index({start, first_j, first_k})];
+      const std::array<std::size_t, 3>& stride = fine_.layout().stride;
+      if (end_j - first_j + end_k - first_k > 2) {
+        sum_rows(row, end_j - first_j == 2 ? stride[1] : 0, end_k - first_k == 2 ? stride[2] : 0, length, row_.data());
+        row = row_.data();
       }
-    }
-    float* sums = &coarse[coarse_.layout().index(cell)];
-    for (int i = 0; i < share_.count[0]; ++i) {
-      const float* pair = &row_[firsts[i] - firsts[0]];
-      sums[i] = firsts[i + 1] - firsts[i] == 2 ? pair[0] + pair[1] : pair[0];
-    }
-  });
+      float* sums = &coarse[coarse_.layout().index(cell)];
+      if (across == x_axis) {
+        for (int i = 0; i < cells.count[0]; ++i)
+          sums[i] = row[ends[i] - 1 - start] * face_scales_[0][cells.start[0] + 1 + i];
+      } else {
+        sum_pairs(row, ends - 1, start, across < 0 ? 1 : face_scales_[across][cell[across] + 1], cells.count[0], sums);
+      }
+    });
+  }
   complete(coarse);
 }
 
-void Coarsening::prolong(const std::vector<float>& coarse, std::vector<float>& fine) const {
-  const Block& owned = fine_.layout().owned;
-  const int* parents = parents_[0].data() + owned.start[0];
+void Coarsening::restrict(const std::vector<float>& fine, std::vector<float>& coarse) const {
+  gather(fine, share_, -1, coarse);
+}
+
+void Coarsening::prolong(const std::vector<float>& coarse, Block cells, std::vector<float>& fine) const {
+  for (int a = 0; a < 3; ++a) {
+    const int end = std::min(cells.end(a), firsts_[a].back());
+    cells.start[a] = std::max(0, cells.start[a]);
+    cells.count[a] = end - cells.start[a];
+  }
+  const int* parents = parents_[0].data() + cells.start[0];
   std::size_t expanded = 0;
-  Block{owned.start, {1, owned.count[1], owned.count[2]}}.for_each([&](const Cell& cell) {
+  Block{cells.start, {1, cells.count[1], cells.count[2]}}.for_each([&](const Cell& cell) {
     const std::size_t source = coarse_.layout().index({parents[0], parents_[1][cell[1]], parents_[2][cell[2]]});
-    if (source != expanded) {
-      for (int i = 0; i < owned.count[0]; ++i) row_[i] = coarse[source + (parents[i] - parents[0])];
-      expanded = source;
-    }
-    add_row(row_.data(), &fine[fine_.layout().index(cell)], owned.count[0]);
+    if (std::exchange(expanded, source + 1) != source + 1)
+      expand(&coarse[source], parents, cells.count[0], row_.data());
+    add_row(row_.data(), &fine[fine_.layout().index(cell)], cells.count[0]);
   });
 }
 
-void Coarsening::coarsen(const Stencil& fine, Stencil& coarse) const {
-  restrict(fine.mass, coarse.mass);
-  coarse_.exchange(coarse.mass);
-  const Layout& layout = fine_.layout();
+void Coarsening::coarsen_faces(const Stencil& fine, Stencil& coarse) const {
   for (int a = 0; a < 3; ++a) {
     if (fine_.ghosts()[a] == 0) continue;
-    std::vector<float>& result = coarse.conductance[a];
-    if (coarse_.comm().size() != fine_.comm().size()) std::fill(result.begin(), result.end(), 0.0F);
     // A face is stored with the cell below it, which for the first face of the axis is a ghost.
     Block faces = share_;
-    if (layout.owned.start[a] == 0) {
+    if (fine_.layout().owned.start[a] == 0) {
       --faces.start[a];
       ++faces.count[a];
     }
-    const int b = a == 0 ? 1 : 0;
-    const int c = a == 2 ? 1 : 2;
-    faces.for_each([&](const Cell& cell) {
-      Cell below{};
-      below[a] = firsts_[a][cell[a] + 1] - 1;
-      below[b] = firsts_[b][cell[b]];
-      below[c] = firsts_[c][cell[c]];
-      const float* face = &fine.conductance[a][layout.index(below)];
-      const bool wide = firsts_[b][cell[b] + 1] - below[b] == 2;
-      const auto row = [&](const float* first) { return wide ? first[0] + first[layout.stride[b]] : first[0]; };
-      const float sum = firsts_[c][cell[c] + 1] - below[c] == 2 ? row(face) + row(face + layout.stride[c]) : row(face);
-      result[coarse_.layout().index(cell)] = sum * face_scales_[a][cell[a] + 1];
-    });
-    complete(result);
-    coarse_.exchange(result);
+    gather(fine.conductance[a], faces, a, coarse.conductance[a]);
+    coarse_.exchange(coarse.conductance[a]);
   }
 }
 

@@ -20,16 +20,17 @@ class Coarsening {
 
   /// Sums fine values, whose ghosts are up to date, into the coarse cells. Collective.
   void restrict(const std::vector<float>& fine, std::vector<float>& coarse) const;
-  /// Adds each coarse value, ghosts included, to its fine cells.
-  void prolong(const std::vector<float>& coarse, std::vector<float>& fine) const;
-  /// The coarse operator: faces are summed, and scaled to the distance between the coarse centres. Collective.
-  void coarsen(const Stencil& fine, Stencil& coarse) const;
+  /// Adds coarse values, whose ghosts are up to date, to those fine `cells` that lie in the grid.
+  void prolong(const std::vector<float>& coarse, Block cells, std::vector<float>& fine) const;
+  /// Faces are summed, and scaled to the distance between the coarse centres. Collective.
+  void coarsen_faces(const Stencil& fine, Stencil& coarse) const;
 
  private:
   using Firsts = std::array<std::vector<int>, 3>;
   static Firsts pair_cells(const std::array<Axis, 3>& axes, double& width);
   Partition::Cuts coarse_cuts() const;
   Partition coarse_partition() const;
+  void gather(const std::vector<float>& fine, const Block& cells, int across, std::vector<float>& coarse) const;
   void complete(std::vector<float>& coarse) const;
 
   const Partition& fine_;

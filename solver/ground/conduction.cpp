@@ -8,16 +8,18 @@ namespace {
 
 /// Liquid flows until it is this far into its freezing range.
 constexpr double slush = 0.05 * EnthalpyCurve::sharp_range;
+/// Bits of a cell's state: it needs updating, it did at the update before, and its liquid has stopped.
+constexpr unsigned active = 1, was_active = 2, still = 4;
 /// Mixing across a face with a smaller difference of temperature, in K, is not worth another solve.
 constexpr double notable_difference = 0.02;
 
-TEPLO_VECTORISED void add_faces(const float* cells, std::size_t stride, const float* shape, const float* still,
+TEPLO_VECTORISED void add_faces(const float* cells, std::size_t stride, const float* shape, const float* resting,
                                 std::size_t count, float* extra, float* conductance) {
 #pragma omp simd
   for (std::size_t c = 0; c < count; ++c) {
     const float added = extra[c] =
         shape[c] * 2 * cells[c] * (cells[c + stride] / (cells[c] + cells[c + stride] + 1e-20F));
-    const float inner = still[c] + added;
+    const float inner = resting[c] + added;
     const float boundary = conductance[c];
     conductance[c] = shape[c] > 0 ? inner : boundary;
   }
@@ -52,16 +54,24 @@ Conduction::Conduction(const Medium& medium, Stencil& stencil)
     const bool changes = material.freezing && material.freezing->conductivity != material.conductivity;
     active_below_.push_back(changes ? material.curve.liquidus() : -infinity);
     if (body.convects) active_below_.back() = infinity;
+    frozen_gains_.push_back(changes ? material.freezing->conductivity / material.conductivity - 1 : 0);
     varies_ = varies_ || changes || body.convects;
   }
   if (varies_) {
-    active_.resize(layout_.size);
+    state_.resize(layout_.size);
+    integrals_.resize(layout_.size);
     mixing_.resize(layout_.size);
+    plain_faces_.fill(mixing_);
   }
   for (int axis = 0; axis < 3; ++axis) {
     for_each_face(layout_.padded, axis, [&](const Cell& cell, std::size_t index) {
       stencil.conductance[axis][index] = still_conductance(cell, axis);
+      const std::size_t other = index + layout_.stride[axis];
+      if (varies_)
+        plain_faces_[axis][index] = medium.body(index) == medium.body(other) && !medium.is_cut(index) &&
+                                    !medium.is_cut(other) && !body_at(index).convects;
     });
+    if (varies_) still_[axis] = stencil.conductance[axis];
   }
 }
 
@@ -70,14 +80,16 @@ float Conduction::still_conductance(const Cell& cell, int axis) const {
                             (medium_.half(cell, axis, 1).total() + medium_.half(next(cell, axis), axis, 0).total()));
 }
 
-bool Conduction::flows(std::size_t index, double temperature) const {
+bool Conduction::flows(std::size_t index) const { return body_at(index).convects && (state_[index] & still) == 0; }
+
+bool Conduction::is_liquid(std::size_t index, double temperature) const {
   const Body& body = body_at(index);
-  return body.convects && (!body.material.freezing || temperature > body.material.curve.liquidus() - slush);
+  return !body.material.freezing || temperature > body.material.curve.liquidus() - slush;
 }
 
-bool Conduction::mixes(std::size_t upper, const std::vector<double>& temperature, bool keep_mixing) const {
-  return (keep_mixing && mixing_[upper]) || convection_[medium_.body(upper)]->overturns(
-                                                temperature[upper], temperature[upper + layout_.stride[depth_axis]]);
+bool Conduction::mixes(std::size_t upper, const std::vector<double>& temperature, bool latch) const {
+  return (latch && mixing_[upper]) || convection_[medium_.body(upper)]->overturns(
+                                          temperature[upper], temperature[upper + layout_.stride[depth_axis]]);
 }
 
 double Conduction::film_resistance(const Cell& cell, int axis, int end, double temperature, double far,
@@ -87,14 +99,14 @@ double Conduction::film_resistance(const Cell& cell, int axis, int end, double t
   const double area = medium_.grid().area(cell, axis, end);
   const Interval depths = medium_.grid().axes[depth_axis].span();
   const double height = body_at(index).shape.bounds[depth_axis].overlap(depths);
-  const double still = medium_.half(cell, axis, end).own;
+  const double resting = medium_.half(cell, axis, end).own;
   // The film grows with the cube root of its own temperature drop, so substitution converges fast.
-  double film = 0.1 * still;
+  double film = 0.1 * resting;
   for (int round = 0; round < 3; ++round) {
     const double surface = std::lerp(temperature, far, film / (film + beyond));
     const double coefficient = axis == depth_axis ? convection.level_film(surface, temperature, end == 0)
                                                   : convection.wall_film(surface, temperature, height);
-    if (coefficient * area * still <= 1 && axis == depth_axis) return still;
+    if (coefficient * area * resting <= 1 && axis == depth_axis) return resting;
     film = 1 / (coefficient * area);
   }
   return film;
@@ -104,14 +116,13 @@ double Conduction::to_surface(const Cell& cell, int axis, int end, double temper
                               double beyond) const {
   const HalfCell half = medium_.half(cell, axis, end);
   const std::size_t index = layout_.index(cell);
-  if (flows(index, temperature))
-    return half.other + film_resistance(cell, axis, end, temperature, far, beyond + half.other);
+  if (flows(index)) return half.other + film_resistance(cell, axis, end, temperature, far, beyond + half.other);
   const Material& material = body_at(index).material;
   const double surface = std::lerp(temperature, far, half.own / (half.total() + beyond));
   return half.other + half.own * material.conductivity / material.conductivity_between(temperature, surface);
 }
 
-double Conduction::resistance(const Cell& cell, int axis, const std::vector<double>& temperature, bool keep_mixing) {
+double Conduction::resistance(const Cell& cell, int axis, const std::vector<double>& temperature, bool latch) {
   const Cell other = next(cell, axis);
   const std::size_t index = layout_.index(cell);
   const std::size_t other_index = index + layout_.stride[axis];
@@ -122,10 +133,10 @@ double Conduction::resistance(const Cell& cell, int axis, const std::vector<doub
   const Material& material = body_at(index).material;
   const bool alike =
       medium_.body(index) == medium_.body(other_index) || material.name == body_at(other_index).material.name;
-  const bool flows_here = flows(index, here);
-  const bool flows_there = flows(other_index, there);
+  const bool flows_here = flows(index);
+  const bool flows_there = flows(other_index);
   const bool one_liquid = alike && flows_here && flows_there && near.other + far.other == 0;
-  if (axis == depth_axis) mixing_[index] = one_liquid && mixes(index, temperature, keep_mixing);
+  if (axis == depth_axis) mixing_[index] = one_liquid && mixes(index, temperature, latch);
   if (one_liquid) return (near.own + far.own) / (axis != depth_axis || mixing_[index] ? Convection::mixing : 1);
   if (alike && !flows_here && !flows_there) {
     return near.other + far.other +
@@ -142,29 +153,57 @@ double Conduction::resistance(const Cell& cell, int axis, const std::vector<doub
          to_surface(other, axis, 0, there, here, flows_here ? near.other : near.total());
 }
 
-bool Conduction::update(const std::vector<double>& temperature, bool keep_mixing) {
-  if (!varies_) return false;
+/// Marks the cells whose conductances need updating, and finds the block that holds them.
+void Conduction::find_active(const std::vector<double>& temperature, bool latch) {
   Cell low{INT32_MAX, INT32_MAX, INT32_MAX};
   Cell high{-2, -2, -2};
-  std::size_t at = 0;
-  layout_.padded.for_each([&](const Cell& cell) {
-    const std::uint16_t body = medium_.body(at);
-    const bool now = body != Medium::outside && temperature[at] < active_below_[body];
-    active_[at] = static_cast<std::uint8_t>((active_[at] & 1U) << 1U | (now ? 1U : 0U));
-    if (active_[at++] == 0) return;
-    for (int axis = 0; axis < 3; ++axis) {
-      low[axis] = std::min(low[axis], cell[axis]);
-      high[axis] = std::max(high[axis], cell[axis]);
+  const Block& padded = layout_.padded;
+  Block{padded.start, {1, padded.count[1], padded.count[2]}}.for_each([&](const Cell& row) {
+    const std::size_t first = layout_.index(row);
+    int from = padded.count[0];
+    int to = -1;
+    for (int i = 0; i < padded.count[0]; ++i) {
+      const std::size_t at = first + i;
+      const std::uint16_t body = medium_.body(at);
+      const bool now = body != Medium::outside && temperature[at] < active_below_[body];
+      const unsigned before = state_[at];
+      if (!now && before == 0) continue;
+      const bool stopped =
+          now && convection_[body] && ((latch && (before & still) != 0) || !is_liquid(at, temperature[at]));
+      state_[at] = static_cast<std::uint8_t>((now ? active : 0) | ((before & active) != 0 ? was_active : 0) |
+                                             (stopped ? still : 0));
+      integrals_[at] = now ? body_at(at).material.curve.fraction_integral(temperature[at]) : 0;
+      from = std::min(from, i);
+      to = i;
     }
+    if (to < 0) return;
+    low = {std::min(low[0], row[0] + from), std::min(low[1], row[1]), std::min(low[2], row[2])};
+    high = {std::max(high[0], row[0] + to), std::max(high[1], row[1]), std::max(high[2], row[2])};
   });
-  active_block_ = {};
-  if (high[0] < low[0]) return false;
-  active_block_ = {low, {high[0] - low[0] + 1, high[1] - low[1] + 1, high[2] - low[2] + 1}};
+  active_block_ =
+      high[0] < low[0] ? Block{} : Block{low, {high[0] - low[0] + 1, high[1] - low[1] + 1, high[2] - low[2] + 1}};
+}
+
+bool Conduction::update(const std::vector<double>& temperature, bool latch) {
+  if (!varies_) return false;
+  find_active(temperature, latch);
+  if (active_block_.size() == 0) return false;
   for (int axis = 0; axis < 3; ++axis) {
+    const std::size_t stride = layout_.stride[axis];
     for_each_face(active_block_, axis, [&](const Cell& cell, std::size_t index) {
-      if (active_[index] == 0 && active_[index + layout_.stride[axis]] == 0) return;
-      stencil_.conductance[axis][index] = static_cast<float>(1 / resistance(cell, axis, temperature, keep_mixing)) +
-                                          (added_[axis].extra.empty() ? 0 : added_[axis].extra[index]);
+      const std::size_t other = index + stride;
+      if (state_[index] == 0 && state_[other] == 0) return;
+      const std::uint16_t body = medium_.body(index);
+      const double difference = temperature[other] - temperature[index];
+      float& conductance = stencil_.conductance[axis][index];
+      if (plain_faces_[axis][index] && std::abs(difference) > 1e-6) {
+        conductance =
+            still_[axis][index] *
+            static_cast<float>(1 + frozen_gains_[body] * (integrals_[index] - integrals_[other]) / difference);
+      } else {
+        conductance = static_cast<float>(1 / resistance(cell, axis, temperature, latch));
+      }
+      if (!added_[axis].extra.empty()) conductance += added_[axis].extra[index];
     });
   }
   return true;
@@ -175,30 +214,28 @@ void Conduction::add_conductivity(const std::vector<float>& extra) {
   for (int axis = 0; axis < 3; ++axis) {
     Added& added = added_[axis];
     if (added.shape.empty()) {
-      for (std::vector<float>* values : {&added.shape, &added.still, &added.extra}) values->resize(layout_.size);
+      for (std::vector<float>* values : {&added.shape, &added.extra, &still_[axis]}) values->resize(layout_.size);
       for_each_face(layout_.padded, axis, [&](const Cell& cell, std::size_t index) {
         added.shape[index] = static_cast<float>(
             grid.area(cell, axis, 1) / (grid.axes[axis].centre(cell[axis] + 1) - grid.axes[axis].centre(cell[axis])));
-        added.still[index] = still_conductance(cell, axis);
+        still_[axis][index] = still_conductance(cell, axis);
       });
     }
     // What freezes or convects is set again by the next update.
-    add_faces(extra.data(), layout_.stride[axis], added.shape.data(), added.still.data(), layout_.end(),
+    add_faces(extra.data(), layout_.stride[axis], added.shape.data(), still_[axis].data(), layout_.end(),
               added.extra.data(), stencil_.conductance[axis].data());
   }
 }
 
-int Conduction::unsettled(const std::vector<double>& temperature, bool keep_mixing) const {
+int Conduction::unsettled(const std::vector<double>& temperature, bool latch) const {
   int count = 0;
   for_each_face(active_block_, depth_axis, [&](const Cell& /*cell*/, std::size_t upper) {
     const std::size_t lower = upper + layout_.stride[depth_axis];
-    if (medium_.body(upper) != medium_.body(lower) || !flows(upper, temperature[upper]) ||
-        !flows(lower, temperature[lower]))
-      return;
+    if (medium_.body(upper) != medium_.body(lower) || !flows(upper) || !flows(lower)) return;
     // Mixing hides the difference that the same heat flow would make at rest.
     const double difference =
         std::abs(temperature[upper] - temperature[lower]) * (mixing_[upper] ? Convection::mixing / 30 : 1);
-    if (difference > notable_difference && mixes(upper, temperature, keep_mixing) != mixing_[upper]) ++count;
+    if (difference > notable_difference && mixes(upper, temperature, latch) != mixing_[upper]) ++count;
   });
   return count;
 }

@@ -5,18 +5,9 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "parallel/vectorise.hpp"
+#include "ground/field_rows.hpp"
 
 namespace teplo {
-
-/// Plain pointers, for loops that the compiler is to vectorise.
-struct FieldArrays {
-  Stencil::View stencil;
-  const float* capacity;
-  const double *heat, *trial, *temperature;
-  double *enthalpy, *gain;
-  float *change, *curvature;
-};
 
 namespace {
 
@@ -31,57 +22,6 @@ TimeWeights weigh(Step step, Step previous) {
   const double growth = step.length() / previous.length();
   if (previous.length() <= 0 || growth > steepest_growth) return {step, previous, step.length(), 0};
   return {step, previous, step.length() * (1 + growth) / (1 + 2 * growth), growth * growth / (1 + 2 * growth)};
-}
-
-TEPLO_VECTORISED double extrapolate_row(FieldArrays a, double linear, double quadratic, std::size_t first,
-                                        std::size_t end, double* trial) {
-  double squares = 0;
-#pragma omp simd reduction(+ : squares)
-  for (std::size_t c = first; c < end; ++c) {
-    const double change = linear * a.change[c] + quadratic * a.curvature[c];
-    trial[c] = a.temperature[c] + change;
-    squares += change * change;
-  }
-  return squares;
-}
-
-TEPLO_VECTORISED void residual_row(FieldArrays a, TimeWeights weights, std::size_t first, std::size_t end,
-                                   double* result) {
-  const double rate = 1 / weights.implicit;
-#pragma omp simd
-  for (std::size_t c = first; c < end; ++c) {
-    const double known = a.enthalpy[c] + a.heat[c] + weights.carried * a.gain[c];
-    result[c - first] = (known - a.capacity[c] * a.trial[c]) * rate - a.stencil.outflow(a.trial, c);
-  }
-}
-
-struct CommitSums {
-  double moved = 0;
-  double linear_miss = 0;  // squares of what each guess would have missed
-  double quadratic_miss = 0;
-};
-
-TEPLO_VECTORISED void commit_row(FieldArrays a, TimeWeights weights, double linear, double quadratic, std::size_t first,
-                                 std::size_t end, CommitSums& sums) {
-  const double per_curvature = 1 / (weights.step.length() * (weights.step.length() + weights.previous.length()));
-  double moved = 0;
-  double linear_miss = 0;
-  double quadratic_miss = 0;
-#pragma omp simd reduction(+ : moved, linear_miss, quadratic_miss)
-  for (std::size_t c = first; c < end; ++c) {
-    const double gain = weights.carried * a.gain[c] - weights.implicit * a.stencil.outflow(a.trial, c);
-    a.gain[c] = gain;
-    a.enthalpy[c] += gain + a.heat[c];
-    moved += std::abs(gain);
-    const double change = a.trial[c] - a.temperature[c];
-    const double bend = change - linear * a.change[c];
-    const double rest = bend - quadratic * a.curvature[c];
-    linear_miss += bend * bend;
-    quadratic_miss += rest * rest;
-    a.curvature[c] = static_cast<float>(bend * per_curvature);
-    a.change[c] = static_cast<float>(change);
-  }
-  sums = {sums.moved + moved, sums.linear_miss + linear_miss, sums.quadratic_miss + quadratic_miss};
 }
 
 }  // namespace
@@ -101,6 +41,7 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
   nonlinear_ = std::any_of(bodies.begin(), bodies.end(), [](const Body& body) {
     return body.convects || body.material.freezing || body.material.reaction;
   });
+  convects_ = std::any_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.convects; });
   for (std::vector<double>* values : {&enthalpy_, &temperature_, &gain_, &heat_}) values->resize(layout_.size);
   for (std::vector<float>* values : {&change_, &curvature_, &initial_}) values->resize(layout_.size);
   layout_.owned.for_each([&](const Cell& cell) {
@@ -119,9 +60,8 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
 }
 
 FieldArrays Field::arrays() {
-  return {stencil_.view(),     medium_.capacity().data(), heat_.data(), trial_.data(),
-          temperature_.data(), enthalpy_.data(),          gain_.data(), change_.data(),
-          curvature_.data()};
+  return {stencil_.view(),  heat_.data(), trial_.data(),  temperature_.data(),
+          enthalpy_.data(), gain_.data(), change_.data(), curvature_.data()};
 }
 
 /// Weights of the last change and its curvature in a guess at this step's change.
@@ -149,9 +89,9 @@ void Field::add_conductivity(const std::vector<float>& extra) {
   solver_.stencil_changed();
 }
 
-void Field::refresh_conductances(bool keep_mixing, bool first) {
+void Field::refresh_conductances(bool latch, bool first) {
   medium_.partition().exchange(trial_);
-  bool changed = conduction_.update(trial_, keep_mixing);
+  bool changed = conduction_.update(trial_, latch);
   changed = boundaries_.apply(trial_) || changed;
   if (!first && !(conduction_.varies() && comm_.max(changed ? 1 : 0) > 0)) return;
   for (std::vector<float>& faces : stencil_.conductance) medium_.partition().exchange(faces);
@@ -161,13 +101,12 @@ void Field::refresh_conductances(bool keep_mixing, bool first) {
 /// With `sensible`, as if everything were liquid.
 void Field::set_mass(double implicit, bool sensible) {
   const auto rate = static_cast<float>(1 / implicit);
-  std::transform(medium_.capacity().begin(), medium_.capacity().end(), stencil_.mass.begin(),
-                 [rate](float capacity) { return capacity * rate; });
+  const auto scale = [&](const auto& capacity) {
+    scale_row(capacity.data(), rate, layout_.size, stencil_.mass.data());
+  };
+  phases_.liquid_capacity().empty() ? scale(medium_.capacity()) : scale(phases_.liquid_capacity());
   if (sensible) {
-    for (const PhasePart& part : medium_.parts()) {
-      stencil_.mass[part.cell] +=
-          rate * static_cast<float>(part.volume * medium_.curve(part).liquid_capacity() + part.extra_capacity);
-    }
+    for (const PhasePart& part : medium_.parts()) stencil_.mass[part.cell] += rate * part.extra_capacity;
   } else {
     phases_.for_each_line([&](std::size_t cell, double /*offset*/, double slope) {
       stencil_.mass[cell] += rate * static_cast<float>(slope);
@@ -178,13 +117,16 @@ void Field::set_mass(double implicit, bool sensible) {
   }
   medium_.partition().exchange(stencil_.mass);
   mass_time_ = sensible ? 0 : implicit;
-  solver_.stencil_changed();
+  solver_.stencil_changed(false);
 }
 
 /// Per cell, in W: what the trial temperatures leave unbalanced.
 void Field::find_residual(std::span<double> result) {
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    residual_row(arrays(), weights_, first, first + layout_.owned.count[0], &result[packed]);
+    const auto find = [&](const auto& capacity) {
+      residual_row(arrays(), capacity.data(), weights_, first, first + layout_.owned.count[0], &result[packed]);
+    };
+    phases_.liquid_capacity().empty() ? find(medium_.capacity()) : find(phases_.liquid_capacity());
   });
   Layout::Packer packer(layout_);
   phases_.for_each_line([&](std::size_t cell, double offset, double slope) {
@@ -196,24 +138,24 @@ void Field::find_residual(std::span<double> result) {
   boundaries_.for_each_flux([&](std::size_t cell, double watts) { result[packer(cell)] += watts; });
 }
 
-void Field::trial(double end, std::span<const double> undisturbed, bool again) {
+void Field::trial(double end, std::span<const double> undisturbed, Trial kind) {
   trial_event_.time([&] {
     weights_ = weigh({previous_.end, end}, previous_);
     boundaries_.expose(weights_, undisturbed);
-    if (!again) extrapolate();
+    if (kind != Trial::again) extrapolate();
     reactions_.begin(weights_.step, temperature_, trial_);
-    iterate(!again);
+    iterate(kind);
     medium_.partition().exchange(trial_);
   });
 }
 
 /// Newton's method on piecewise straight enthalpy curves. Where plain Newton has not settled, it is nested
 /// (Tubini, Gruber and Rigon, The Cryosphere 15, 2541, 2021): who is liquid is decided only once all else has.
-void Field::iterate(bool phases_moved) {
+void Field::iterate(Trial kind) {
   const Cell cells = medium_.grid().cells().count;
   // A front moves about a cell an iteration. Past this count conductances stay as they are, and convergence is certain.
   const int varying_iterations = 4 * free_iterations + 2 * std::max({cells[0], cells[1], cells[2]});
-  phases_moved = phases_moved && phases_ahead_;
+  bool phases_moved = kind != Trial::again && phases_ahead_;
   for (int iteration = 0; iteration < 20 * varying_iterations; ++iteration) {
     if (iteration < varying_iterations) {
       refresh_conductances(iteration > unmixing_iterations);
@@ -227,7 +169,7 @@ void Field::iterate(bool phases_moved) {
 
     const bool nested = iteration >= free_iterations;
     std::array<double, 2> moves{static_cast<double>(phases_.follow(trial_, !nested)), 0};
-    if (iteration < free_iterations && conduction_.varies()) {
+    if (iteration < free_iterations && convects_ && kind != Trial::forecast) {
       medium_.partition().exchange(trial_);
       moves[1] = conduction_.unsettled(trial_, iteration >= unmixing_iterations);
     }
@@ -249,14 +191,10 @@ double Field::trial_error(double shallowest) {
   if (previous_.length() <= 0) return 0;
   // Half the change in the rate of gain, as the step's own operator would damp it.
   const double growth = weights_.step.length() / previous_.length();
-  const Stencil::View stencil = stencil_.view();
   const std::span<double> gains = solver_.right();
   const int length = layout_.owned.count[0];
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    for (int i = 0; i < length; ++i) {
-      gains[packed + i] = (weights_.carried - growth) * gain_[first + i] -
-                          weights_.implicit * stencil.outflow(trial_.data(), first + i);
-    }
+    departure_row(arrays(), weights_, growth, first, first + length, &gains[packed]);
   });
   Layout::Packer packer(layout_);
   boundaries_.for_each_flux([&](std::size_t cell, double watts) { gains[packer(cell)] += weights_.implicit * watts; });
@@ -266,20 +204,14 @@ double Field::trial_error(double shallowest) {
   const std::size_t skipped =
       static_cast<std::size_t>(std::max(0, depths.locate(shallowest) - layout_.owned.start[depth_axis])) * length *
       layout_.owned.count[1];
+  // That damping hides a smooth wave from a boundary, which shows as a bend in temperature.
+  const double bend_share = boundaries_.varies() ? 0.25 : 0;
   double largest = 0;
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    if (packed < skipped) return;
-    for (int i = 0; i < length; ++i)
-      largest = std::max(largest, std::abs(gains[packed + i]) / stencil.diagonal(first + i));
+    if (packed >= skipped)
+      largest = std::max(largest, error_row(arrays(), &gains[packed], 0.5 / weights_.implicit, growth, bend_share,
+                                            first, first + length));
   });
-  largest *= 0.5 / weights_.implicit;
-  // That damping hides a smooth wave from a boundary. It shows as the bend in temperature.
-  if (boundaries_.varies()) {
-    layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-      for (std::size_t c = first; c < first + length && packed >= skipped; ++c)
-        largest = std::max(largest, std::abs(trial_[c] - temperature_[c] - growth * change_[c]) / 4);
-    });
-  }
   return comm_.max(largest);
 }
 
@@ -303,6 +235,10 @@ void Field::commit() {
   smooth_ = totals[4] < 0.5 * totals[3];
   temperature_.swap(trial_);
   reactions_.commit(temperature_);
+  if (nonlinear_) {
+    phases_.clamp(temperature_);
+    medium_.partition().exchange(temperature_);
+  }
   phases_.commit();
   phases_ahead_ = false;
   previous_ = weights_.step;

@@ -42,8 +42,15 @@ class Field {
   /// Sets the W/(m K) that each cell, ghosts too, conducts beside its material's own.
   void add_conductivity(const std::vector<float>& extra);
 
-  /// Solves for the temperatures at `end`. With `again`, starts from the trial before.
-  void trial(double end, std::span<const double> undisturbed, bool again = false);
+  enum class Trial {
+    fresh,
+    forecast,  ///< Will be tried again before it is committed, so liquid need not settle how it mixes
+    again      ///< Starts from the trial before
+  };
+  /// Solves for the temperatures at `end`.
+  void trial(double end, std::span<const double> undisturbed, Trial kind = Trial::fresh);
+  /// Moves the trial's temperatures to the nearest that its phases allow, after which it has to be tried again.
+  void tidy() { phases_.clamp(trial_); }
   /// Estimated error of the trial in K: its largest difference from a first-order step, below a depth.
   double trial_error(double shallowest);
   void commit();
@@ -72,8 +79,8 @@ class Field {
   FieldArrays arrays();
   std::pair<double, double> guess_weights() const;
   void extrapolate();
-  void iterate(bool phases_moved);
-  void refresh_conductances(bool keep_mixing, bool first = false);
+  void iterate(Trial kind);
+  void refresh_conductances(bool latch, bool first = false);
   void set_mass(double implicit, bool sensible);
   void find_residual(std::span<double> result);
   long double total_enthalpy() const;
@@ -97,7 +104,7 @@ class Field {
   double mass_time_ = 0;  // the `implicit` for which the stencil's mass stands, or 0
   double scale_ = 0;      // 2-norm of the change that the step is expected to make
   bool smooth_ = false;   // curvature would have improved the last guess
-  bool nonlinear_ = false;
+  bool nonlinear_ = false, convects_ = false;
   bool phases_ahead_ = false;  // a trial has moved phases since the last commit
   long double initial_enthalpy_ = 0;
   double boundary_gain_ = 0;

@@ -1,6 +1,7 @@
 #include "ground/linear_solver.hpp"
 
 #include <fmt/core.h>
+#include <petsc/private/kspimpl.h>
 #include <petscdmda.h>
 #include <petscksp.h>
 
@@ -8,7 +9,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "ground/multigrid.hpp"
+#include "ground/conjugate_gradients.hpp"
 #include "parallel/petsc.hpp"
 #include "parallel/vectorise.hpp"
 
@@ -21,23 +22,15 @@ constexpr double relative_tolerance = 1e-3;
 constexpr double small_correction = 30;
 constexpr double resolution = 1e-10;  // K; no solve aims below this in each cell
 constexpr int most_iterations = 2000;
+constexpr double best_contraction = 0.2;
+/// A tighter tolerance than this is beyond single precision.
+constexpr double single_tolerance = 1e-5;
+constexpr const char* own_name = "teplo";
 
 TEPLO_VECTORISED void apply_row(Stencil::View stencil, const double* values, std::size_t first, int length,
                                 double* result) {
 #pragma omp simd
   for (int i = 0; i < length; ++i) result[i] = stencil.apply(values, first + i);
-}
-
-TEPLO_VECTORISED void add_row(const double* from, double* to, int length) {
-#pragma omp simd
-  for (int i = 0; i < length; ++i) to[i] += from[i];
-}
-
-TEPLO_VECTORISED double sum_squares(const double* values, std::size_t count) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < count; ++i) sum += values[i] * values[i];
-  return sum;
 }
 
 /// Runs `work(input, output)` on the arrays of two vectors.
@@ -60,6 +53,7 @@ struct LinearSolver::State {
         layout(blocks.layout()),
         stencil(given),
         multigrid(grid, blocks, given),
+        gradients(blocks, given, multigrid),
         right_values(layout.owned.size()) {}
 
   static PetscErrorCode multiply(Mat shell, Vec input, Vec output) {
@@ -67,6 +61,7 @@ struct LinearSolver::State {
     check(MatShellGetContext(shell, &self));
     on_arrays(input, output, [self](const double* from, double* to) {
       const int length = self->layout.owned.count[0];
+      self->ghosted.resize(self->layout.size);
       self->layout.for_each_row(
           [&](std::size_t first, std::size_t packed) { std::copy_n(from + packed, length, &self->ghosted[first]); });
       self->partition.exchange(self->ghosted);
@@ -98,7 +93,8 @@ struct LinearSolver::State {
     check(DMSetOptionsPrefix(array, prefix.c_str()));
     check(DMSetUp(array));
     check(DMCreateGlobalVector(array, solution.out()));
-    check(DMCreateGlobalVector(array, right.out()));
+    const auto size = static_cast<PetscInt>(layout.owned.size());
+    check(VecCreateMPIWithArray(partition.comm().handle(), 1, size, PETSC_DECIDE, right_values.data(), right.out()));
   }
 
   void create_matrix(const std::string& prefix) {
@@ -115,7 +111,6 @@ struct LinearSolver::State {
     const auto size = static_cast<PetscInt>(layout.owned.size());
     check(MatCreateShell(partition.comm().handle(), size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, matrix.out()));
     check(MatShellSetOperation(matrix, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
-    ghosted.resize(layout.size);
   }
 
   void assemble() const {
@@ -148,15 +143,32 @@ struct LinearSolver::State {
     return type;
   }
 
-  /// Makes one cycle the first guess, and returns its 2-norm.
-  double guess() {
+  /// The Krylov method "teplo". It goes on from the cycle that has been run on the right-hand side.
+  static PetscErrorCode run_own_method(KSP ksp) {
+    State* self = nullptr;
+    check(KSPGetApplicationContext(ksp, &self));
     double* values = nullptr;
-    check(VecGetArrayWrite(solution, &values));
-    cycle_event.time([&] { multigrid.apply(right_values.data(), values); });
-    const double squares = sum_squares(values, right_values.size());
-    check(VecRestoreArrayWrite(solution, &values));
-    ++iterations;
-    return std::sqrt(partition.comm().sum(squares));
+    check(VecGetArray(ksp->vec_sol, &values));
+    ksp->rnorm = self->first_norm;
+    ksp->reason = KSP_CONVERGED_ITERATING;
+    check(KSPMonitor(ksp, ksp->its = 0, ksp->rnorm));
+    while (ksp->reason == KSP_CONVERGED_ITERATING) {
+      const double before = std::exchange(ksp->rnorm, self->gradients.advance(values));
+      check(KSPMonitor(ksp, ++ksp->its, ksp->rnorm));
+      // The last correction is added too, and leaves about as much less again.
+      if (ksp->rnorm * std::clamp(ksp->rnorm / before, best_contraction, 1.0) <= ksp->abstol) {
+        ksp->reason = KSP_CONVERGED_ATOL;
+      } else if (!std::isfinite(ksp->rnorm) || ksp->its >= ksp->max_it) {
+        ksp->reason = ksp->its >= ksp->max_it ? KSP_DIVERGED_ITS : KSP_DIVERGED_BREAKDOWN;
+      }
+    }
+    return VecRestoreArray(ksp->vec_sol, &values);
+  }
+
+  static PetscErrorCode create_own_method(KSP ksp) {
+    ksp->ops->setup = [](KSP /*ksp*/) -> PetscErrorCode { return 0; };
+    ksp->ops->solve = run_own_method;
+    return KSPSetSupportedNorm(ksp, KSP_NORM_PRECONDITIONED, PC_LEFT, 3);
   }
 
   void iterate(double tolerance) {
@@ -164,9 +176,9 @@ struct LinearSolver::State {
     double divergence = 0;
     check(KSPGetTolerances(solver, nullptr, nullptr, &divergence, &limit));
     check(KSPSetTolerances(solver, relative, tolerance, divergence, limit));
-    check(VecPlaceArray(right, right_values.data()));
+    check(PetscObjectStateIncrease(reinterpret_cast<PetscObject>(static_cast<Vec>(right))));
     check(KSPSolve(solver, right, solution));
-    check(VecResetArray(right));
+
     KSPConvergedReason reason{};
     PetscInt count = 0;
     check(KSPGetConvergedReason(solver, &reason));
@@ -183,6 +195,7 @@ struct LinearSolver::State {
   const Layout& layout;
   const Stencil& stencil;
   Multigrid multigrid;
+  ConjugateGradients gradients;
   std::vector<double> right_values;
   std::vector<double> ghosted;
   Owned<DM, DMDestroy> array;
@@ -190,8 +203,8 @@ struct LinearSolver::State {
   Owned<Mat, MatDestroy> matrix;
   Owned<KSP, KSPDestroy> solver;
   LogEvent setup_event{"FieldSetUp"}, cycle_event{"FieldGuess"};
-  double relative = 0, absolute = 0;
-  bool uses_multigrid = true, assembled = false, stale = true;
+  double relative = 0, absolute = 0, first_norm = 0;
+  bool uses_multigrid = true, assembled = false, own_method = true, stale = true, faces_stale = true;
   long iterations = 0, solves = 0;
 };
 
@@ -202,7 +215,9 @@ LinearSolver::LinearSolver(const Grid& grid, const Partition& partition, const S
   s.create_array(prefix);
   check(KSPCreate(partition.comm().handle(), s.solver.out()));
   check(KSPSetOptionsPrefix(s.solver, prefix.c_str()));
-  check(KSPSetType(s.solver, KSPCG));
+  check(KSPRegister(own_name, State::create_own_method));
+  check(KSPSetType(s.solver, own_name));
+  check(KSPSetApplicationContext(s.solver, &s));
   const double floor = resolution * std::sqrt(static_cast<double>(partition.whole().size()));
   check(KSPSetTolerances(s.solver, relative_tolerance, floor, PETSC_DEFAULT, most_iterations));
   PC preconditioner = nullptr;
@@ -217,10 +232,9 @@ LinearSolver::LinearSolver(const Grid& grid, const Partition& partition, const S
   check(PCGetType(preconditioner, &type));
   s.uses_multigrid = std::string(type) == PCSHELL;
   s.create_matrix(prefix);
-  if (s.uses_multigrid && s.krylov_type() != KSPPREONLY) {
-    check(KSPSetInitialGuessNonzero(s.solver, PETSC_TRUE));
-    check(KSPConvergedDefaultSetUIRNorm(s.solver));
-  }
+  if (s.krylov_type() == own_name && (s.assembled || s.relative < single_tolerance)) check(KSPSetType(s.solver, KSPCG));
+  s.own_method = s.krylov_type() == own_name;
+  if (s.own_method) check(KSPSetInitialGuessNonzero(s.solver, PETSC_TRUE));
   check(KSPSetOperators(s.solver, s.matrix, s.matrix));
 }
 
@@ -228,28 +242,37 @@ LinearSolver::~LinearSolver() = default;
 
 std::span<double> LinearSolver::right() { return state_->right_values; }
 
-void LinearSolver::stencil_changed() { state_->stale = true; }
+void LinearSolver::stencil_changed(bool faces) {
+  state_->stale = true;
+  state_->faces_stale = state_->faces_stale || faces;
+}
 
 void LinearSolver::solve_and_add(std::vector<double>& values, double scale) {
   State& s = *state_;
   if (std::exchange(s.stale, false)) {
     s.setup_event.time([&] {
       if (s.assembled) s.assemble();
-      if (s.uses_multigrid) s.multigrid.update();
+      if (s.uses_multigrid) s.multigrid.update(std::exchange(s.faces_stale, false));
     });
   }
-  // After a good extrapolation, that one cycle is often all that is needed.
-  const double correction = s.uses_multigrid ? s.guess() : 0;
-  const double tolerance = std::max(s.absolute, s.relative * std::max(scale, correction));
-  if (!s.uses_multigrid || !(correction <= small_correction * std::max(s.absolute, s.relative * scale)))
-    s.iterate(tolerance);
   ++s.solves;
-
+  const double tolerance = std::max(s.absolute, s.relative * scale);
+  if (s.own_method) {
+    s.first_norm = s.cycle_event.time([&] { return s.gradients.start(s.right_values.data()); });
+    ++s.iterations;
+    // After a good extrapolation, that one cycle is often all that is needed.
+    if (s.first_norm <= small_correction * tolerance) return s.gradients.finish(nullptr, values);
+  }
+  s.iterate(std::max(tolerance, s.relative * s.first_norm));
   const double* solution = nullptr;
   check(VecGetArrayRead(s.solution, &solution));
-  s.layout.for_each_row([&](std::size_t first, std::size_t packed) {
-    add_row(solution + packed, &values[first], s.layout.owned.count[0]);
-  });
+  if (s.own_method) {
+    s.gradients.finish(solution, values);
+  } else {
+    s.layout.for_each_row([&](std::size_t first, std::size_t packed) {
+      for (int i = 0; i < s.layout.owned.count[0]; ++i) values[first + i] += solution[packed + i];
+    });
+  }
   check(VecRestoreArrayRead(s.solution, &solution));
 }
 

@@ -8,8 +8,9 @@
 
 namespace teplo {
 
-/// Solves the stencil's equations with PETSc's KSP on a DMDA. By default the operator is matrix-free and the
-/// preconditioner is `Multigrid`; `-dm_mat_type` or a `-pc_type` selects an assembled matrix.
+/// Solves the stencil's equations with PETSc's KSP on a DMDA. By default the operator is matrix-free, the
+/// method `ConjugateGradients` and the preconditioner `Multigrid`. `-ksp_type` selects one of PETSc's methods, and
+/// `-dm_mat_type` or a `-pc_type` an assembled matrix.
 class LinearSolver {
  public:
   /// `prefix` goes before the PETSc options that apply.
@@ -20,8 +21,8 @@ class LinearSolver {
 
   /// Where the right-hand side goes, in W, for this rank's cells without ghosts.
   std::span<double> right();
-  /// Must follow every change of the stencil.
-  void stencil_changed();
+  /// Must follow every change of the stencil; `faces` is false if only its mass changed.
+  void stencil_changed(bool faces = true);
   /// Adds the solution to `values`, which has ghosts. Its error is the solver's relative tolerance times the larger
   /// of its own 2-norm and `scale`. Collective.
   void solve_and_add(std::vector<double>& values, double scale);

@@ -19,10 +19,16 @@ class Multigrid {
   Multigrid& operator=(const Multigrid&) = delete;
   ~Multigrid();
 
-  /// Takes up a change of the stencil. Collective.
-  void update();
+  /// Takes up a change of the stencil's mass, and perhaps of its faces. Collective.
+  void update(bool faces_changed);
   /// Approximates the solution for a right-hand side; both hold this rank's cells without ghosts. Collective.
   void apply(const double* right, double* solution);
+
+  /// The same in parts, on arrays with ghosts.
+  void load(const double* right);
+  std::vector<float>& right();
+  void cycle();
+  const std::vector<float>& solution() const;
 
  private:
   struct Level;
@@ -30,7 +36,8 @@ class Multigrid {
   void cycle(std::size_t depth);
 
   std::vector<std::unique_ptr<Level>> levels_;
-  std::size_t active_ = 0;  // levels in use: coarsening ends where heat capacity outweighs conduction
+  std::size_t with_faces_ = 1;  // levels whose faces are up to date
+  std::size_t active_ = 0;      // levels in use: coarsening ends where heat capacity outweighs conduction
 };
 
 }  // namespace teplo

@@ -1,4 +1,5 @@
 #include "ground/partition.hpp"
+#include "parallel/petsc.hpp"
 
 #include <fmt/core.h>
 
@@ -110,10 +111,10 @@ template <class Value>
 void Partition::exchange(std::vector<Value>& values) const {
   if (comm_.size() == 1) return;
   const Cell here = position_of(comm_.rank());
-  std::array<std::vector<Value>, 2> outgoing;
-  std::array<std::vector<Value>, 2> incoming;
+  static std::array<std::vector<Value>, 2> outgoing, incoming;
   // One axis after another, each with the ghosts of those before it, which carries edges and corners along.
   for (int axis = 0; axis < 3; ++axis) {
+    if (parts(cuts_[axis]) == 1) continue;
     const auto for_each_row = [&](int plane, auto&& visit) {
       Block rows = layout_.padded;
       rows.start[axis] = plane;
@@ -133,10 +134,10 @@ void Partition::exchange(std::vector<Value>& values) const {
                    [&](Value* row, int length) { outgoing[end].insert(outgoing[end].end(), row, row + length); });
       incoming[end].resize(outgoing[end].size());
       const auto bytes = static_cast<int>(outgoing[end].size() * sizeof(Value));
-      MPI_Irecv(incoming[end].data(), bytes, MPI_BYTE, rank_at(there), axis, comm_.handle(), &requests[end]);
-      MPI_Isend(outgoing[end].data(), bytes, MPI_BYTE, rank_at(there), axis, comm_.handle(), &requests[2 + end]);
+      check(MPI_Irecv(incoming[end].data(), bytes, MPI_BYTE, rank_at(there), axis, comm_.handle(), &requests[end]));
+      check(MPI_Isend(outgoing[end].data(), bytes, MPI_BYTE, rank_at(there), axis, comm_.handle(), &requests[2 + end]));
     }
-    MPI_Waitall(4, requests.data(), MPI_STATUSES_IGNORE);
+    check(MPI_Waitall(4, requests.data(), MPI_STATUSES_IGNORE));
     for (int end = 0; end < 2; ++end) {
       if (outgoing[end].empty()) continue;
       const Value* next = incoming[end].data();

@@ -9,6 +9,11 @@ namespace {
 /// solve: its enthalpy is kept, and the next step takes it up.
 constexpr double slight_shift = 0.02;
 
+/// A sharp change is not begun or ended for less heat than would warm the liquid this many kelvin. The heat is kept,
+/// and the next step takes it up. A cell that keeps leaving the change and coming back needs four times more each time.
+constexpr double sharp_slack = 0.005;
+constexpr int most_returns = 4;
+
 bool is_slight(const EnthalpyCurve& curve, int from, int to, double temperature) {
   if (curve.liquid() <= 2 || std::abs(to - from) > 1) return false;
   const double excess = std::abs(temperature - curve.clamp(from, temperature));
@@ -21,7 +26,16 @@ bool is_slight(const EnthalpyCurve& curve, int from, int to, double temperature)
 
 }  // namespace
 
-Phases::Phases(const Medium& medium) : medium_(medium), parts_(medium.parts()), trial_(parts_.size()) {}
+Phases::Phases(const Medium& medium)
+    : medium_(medium), parts_(medium.parts()), trial_(parts_.size()), returns_(parts_.size()) {
+  for (const Body& body : medium.spec().bodies)
+    liquidus_.push_back(body.material.freezing ? body.material.curve.liquidus() : -infinity);
+  if (!parts_.empty()) liquid_capacity_.assign(medium.capacity().begin(), medium.capacity().end());
+  for (const PhasePart& part : parts_) {
+    plain_.push_back(static_cast<std::uint8_t>(part.extra_capacity == 0 ? medium.curve(part).liquid() : UINT8_MAX));
+    liquid_capacity_[part.cell] += part.volume * medium.curve(part).liquid_capacity();
+  }
+}
 
 void Phases::reset(const std::vector<double>& temperature) {
   for (std::size_t i = 0; i < parts_.size(); ++i) {
@@ -60,18 +74,23 @@ void Phases::unpack(std::vector<double> cells) {
 void Phases::clamp(std::vector<double>& temperature) const {
   for (std::size_t i = 0; i < parts_.size(); ++i) {
     double& value = temperature[parts_[i].cell];
-    value = medium_.curve(parts_[i]).clamp(trial_[i], value);
+    if (!stays_liquid(i, value)) value = medium_.curve(parts_[i]).clamp(trial_[i], value);
   }
 }
 
-int Phases::follow(const std::vector<double>& temperature, bool outer) {
+int Phases::follow(std::vector<double>& temperature, bool outer) {
   int moves = 0;
   for (std::size_t i = 0; i < parts_.size(); ++i) {
-    const EnthalpyCurve& curve = medium_.curve(parts_[i]);
     const double value = temperature[parts_[i].cell];
-    if (trial_[i] == curve.liquid() && value >= curve.liquidus()) continue;
-    const int next = curve.next_segment(trial_[i], value, outer);
+    if (stays_liquid(i, value)) continue;
+    const EnthalpyCurve& curve = medium_.curve(parts_[i]);
+    if (curve.clamp(trial_[i], value) == value) continue;
+    const bool changing = curve.liquid() == 2 && trial_[i] == 1;
+    const double slack = curve.liquid() > 2 ? 1e-5 : changing ? std::ldexp(sharp_slack, 2 * returns_[i]) : sharp_slack;
+    const int next = curve.next_segment(trial_[i], value, outer, slack);
+    if (changing && next != 1 && returns_[i] < most_returns) ++returns_[i];
     moves += next != trial_[i] && !is_slight(curve, trial_[i], next, value) ? 1 : 0;
+    temperature[parts_[i].cell] = curve.entering(trial_[i], next, value);
     trial_[i] = static_cast<std::uint8_t>(next);
   }
   return moves;

@@ -16,7 +16,10 @@ class Phases {
   /// Takes the segments from temperatures, with no history.
   void reset(const std::vector<double>& temperature);
   /// Goes back to the committed segments.
-  void rewind() { trial_ = committed_; }
+  void rewind() {
+    trial_ = committed_;
+    std::fill(returns_.begin(), returns_.end(), 0);
+  }
   void commit();
 
   /// The history of each cell's parts as one number, and back.
@@ -26,17 +29,21 @@ class Phases {
   /// Moves temperatures to the nearest ones on their segments.
   void clamp(std::vector<double>& temperature) const;
   /// Moves to the segments that the temperatures call for, and counts the moves. See `EnthalpyCurve::next_segment`.
-  int follow(const std::vector<double>& temperature, bool outer);
+  int follow(std::vector<double>& temperature, bool outer);
 
-  /// Calls `visit(cell, offset, slope)` with each part's enthalpy line, in J and J/K.
+  /// J/K of each cell with all in it liquid; empty if nothing freezes.
+  const std::vector<double>& liquid_capacity() const { return liquid_capacity_; }
+  /// Calls `visit(cell, offset, slope)` with what each part adds to that line, in J and J/K, unless it is nothing.
   template <class Visit>
   void for_each_line(Visit&& visit) const {
     for (std::size_t i = 0; i < parts_.size(); ++i) {
+      if (trial_[i] == plain_[i]) continue;
       const PhasePart& part = parts_[i];
       const EnthalpyCurve& curve = medium_.curve(part);
       const EnthalpyCurve::Segment& line = curve.segment(trial_[i]);
       const double extra = trial_[i] == curve.liquid() ? part.extra_capacity : 0;
-      visit(part.cell, part.volume * line.offset - extra * curve.liquidus(), part.volume * line.slope + extra);
+      visit(part.cell, part.volume * line.offset - extra * curve.liquidus(),
+            part.volume * (line.slope - curve.liquid_capacity()) + extra);
     }
   }
 
@@ -52,6 +59,7 @@ class Phases {
   template <class Visit>
   void for_each_frozen(const std::vector<double>& temperature, Visit&& visit) const {
     for (std::size_t i = 0; i < parts_.size(); ++i) {
+      if (committed_[i] == plain_[i]) continue;
       const PhasePart& part = parts_[i];
       const EnthalpyCurve& curve = medium_.curve(part);
       if (committed_[i] == curve.liquid()) continue;
@@ -60,9 +68,17 @@ class Phases {
   }
 
  private:
+  bool stays_liquid(std::size_t i, double temperature) const {
+    return trial_[i] == plain_[i] && temperature >= liquidus_[parts_[i].body];
+  }
+
   const Medium& medium_;
   const std::vector<PhasePart>& parts_;
   std::vector<std::uint8_t> earlier_, committed_, trial_;
+  std::vector<std::uint8_t> plain_;  // each part's liquid segment, unless it has extra capacity there
+  std::vector<double> liquid_capacity_;
+  std::vector<double> liquidus_;       // by body
+  std::vector<std::uint8_t> returns_;  // how often each part has left a sharp change in this step
 };
 
 }  // namespace teplo

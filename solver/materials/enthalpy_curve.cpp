@@ -4,13 +4,6 @@
 #include <cmath>
 
 namespace teplo {
-namespace {
-
-/// A segment is kept until its end is passed by the heat that warms the liquid this many kelvin, so that rounding
-/// cannot make a state flicker.
-constexpr double hysteresis = 1e-5;
-
-}  // namespace
 
 EnthalpyCurve::EnthalpyCurve(std::vector<Knot> knots, double liquid_capacity, double frozen_capacity,
                              double latent_heat)
@@ -67,9 +60,9 @@ double EnthalpyCurve::mean_frozen_fraction(double first, double second) const {
   return (fraction_integral(first) - fraction_integral(second)) / (second - first);
 }
 
-int EnthalpyCurve::next_segment(int segment, double temperature, bool outer) const {
+int EnthalpyCurve::next_segment(int segment, double temperature, bool outer, double slack) const {
   const double excess = temperature - clamp(segment, temperature);
-  if (std::abs(excess) * segments_[segment].slope <= hysteresis * liquid_capacity()) return segment;
+  if (std::abs(excess) * segments_[segment].slope <= slack * liquid_capacity()) return segment;
   const int last_freezing = liquid() - 1;
   if (segment == liquid()) return outer ? last_freezing : segment;
   if (segment == last_freezing && excess > 0) return outer ? liquid() : segment;

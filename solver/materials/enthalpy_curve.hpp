@@ -39,12 +39,21 @@ class EnthalpyCurve {
 
   double enthalpy(double temperature) const;
   double frozen_fraction(double temperature) const;
+  /// Integral of the frozen fraction from a temperature up, in K.
+  double fraction_integral(double temperature) const;
   /// Mean frozen fraction over the temperatures between two.
   double mean_frozen_fraction(double first, double second) const;
 
   /// The segment to linearise on next, after a solve on `segment` gave `temperature`. In the inner iteration of
   /// nested Newton (`outer` false) nothing enters or leaves the liquid.
-  int next_segment(int segment, double temperature, bool outer) const;
+  /// A segment is kept until its end is passed by the heat that warms the liquid by `slack` kelvin.
+  int next_segment(int segment, double temperature, bool outer, double slack = 1e-5) const;
+  /// Where to go on from after a move between segments. Into a sharp change it is the temperature of the same
+  /// enthalpy: the nearest one would lie at the change's far end, and have the other phase's conductivity.
+  double entering(int from, int to, double temperature) const {
+    if (liquid() != 2 || to != 1 || from == to) return temperature;
+    return (segments_[from].offset + segments_[from].slope * temperature - segments_[to].offset) / segments_[to].slope;
+  }
   /// The temperature on a segment that is nearest to one given.
   double clamp(int segment, double temperature) const {
     if (segment > 0) temperature = std::max(temperature, knots_[segment - 1].temperature);
@@ -52,8 +61,6 @@ class EnthalpyCurve {
   }
 
  private:
-  double fraction_integral(double temperature) const;
-
   std::vector<Knot> knots_;
   std::vector<Segment> segments_;
   std::vector<double> integrals_;  // of the frozen fraction, from each knot up to the liquidus

@@ -1,4 +1,5 @@
 #include "parallel/communicator.hpp"
+#include "parallel/petsc.hpp"
 
 #include <numeric>
 
@@ -12,7 +13,7 @@ Communicator::Communicator(MPI_Comm handle) : handle_(handle) {
 
 void Communicator::reduce(std::span<double> values, MPI_Op operation) const {
   if (size_ > 1)
-    MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, handle_);
+    check(MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, handle_));
 }
 
 double Communicator::sum(double value) const {
@@ -27,20 +28,21 @@ double Communicator::max(double value) const {
 
 std::string Communicator::broadcast(std::string text) const {
   int length = static_cast<int>(text.size());
-  MPI_Bcast(&length, 1, MPI_INT, 0, handle_);
+  check(MPI_Bcast(&length, 1, MPI_INT, 0, handle_));
   text.resize(length);
-  MPI_Bcast(text.data(), length, MPI_CHAR, 0, handle_);
+  check(MPI_Bcast(text.data(), length, MPI_CHAR, 0, handle_));
   return text;
 }
 
 std::vector<double> Communicator::gather(std::span<const double> values) const {
   const int count = static_cast<int>(values.size());
   std::vector<int> counts(size_);
-  MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, handle_);
+  check(MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, handle_));
   std::vector<int> starts(size_ + 1);
   std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
   std::vector<double> all(starts.back());
-  MPI_Gatherv(values.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(), MPI_DOUBLE, 0, handle_);
+  check(
+      MPI_Gatherv(values.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(), MPI_DOUBLE, 0, handle_));
   return all;
 }
 

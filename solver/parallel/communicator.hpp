@@ -8,6 +8,13 @@
 
 namespace teplo {
 
+/// Rounds a term to a multiple of 2^-40. While such terms add up to under 4096, their sum is exact in any order, and
+/// so the same on any number of ranks.
+[[gnu::always_inline]] inline double summable(double term) {
+  constexpr double shift = 6144;
+  return (term + shift) - shift;
+}
+
 /// The ranks that work on one thing. Reductions are collective, and every rank gets the result.
 class Communicator {
  public:

@@ -18,14 +18,17 @@ PetscErrorCode remember_error(MPI_Comm /*comm*/, int /*line*/, const char* /*fun
   return code;
 }
 
-/// Started without a launcher, Open MPI would spend a third of a second on a daemon and on networks for no one.
-void start_alone_quickly() {
+/// Open MPI would spend a third of a second on networks that one node does not need, and alone on a daemon too.
+void start_quickly() {
+  const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  const bool one_node = ranks != nullptr && here != nullptr && std::string_view(ranks) == here;
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK", "SLURM_STEP_ID"}) {
-    if (std::getenv(name) != nullptr) return;
+    if (!one_node && std::getenv(name) != nullptr) return;
   }
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  if (!one_node) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
-  setenv("OMPI_MCA_btl", "self", 0);
+  setenv("OMPI_MCA_btl", one_node ? "self,vader" : "self", 0);
 }
 
 }  // namespace
@@ -35,7 +38,7 @@ void check(PetscErrorCode code) {
 }
 
 PetscRuntime::PetscRuntime(std::vector<std::string> options) : options_(std::move(options)) {
-  start_alone_quickly();
+  start_quickly();
   options_.insert(options_.begin(), {"teplo", "-no_signal_handler"});
   for (std::string& option : options_) pointers_.push_back(option.data());
   int count = static_cast<int>(pointers_.size());

@@ -67,7 +67,7 @@ std::size_t SpatialStore::sleeves() const {
 }
 
 void SpatialStore::load_field(double seconds) {
-  if (exchangers_.empty() && !water_) return;
+  if (!solves_twice()) return;
   std::fill(field_.heat().begin(), field_.heat().end(), 0);
   for (std::size_t e = 0; e < exchangers_.size(); ++e) {
     std::vector<double> heat = powers_[e];
@@ -87,11 +87,12 @@ void SpatialStore::open() {
     load_field(planned_.length());
     const std::vector<double>& far = undisturbed_.trial(planned_.end);
     if (water_) water_->forecast(planned_.length(), far);
-    field_.trial(planned_.end, far);
+    field_.trial(planned_.end, far, solves_twice() ? Field::Trial::forecast : Field::Trial::fresh);
     accepted = !clock_.automatic() ||
                clock_.accept(planned_, field_.trial_error(spec_.ground.seasonal ? daily_depth : -infinity) /
                                            (spec_.timing.tolerance * scale_));
   }
+  if (solves_twice()) field_.tidy();
   std::vector<HostForecast> forecasts;
   for (std::size_t e = 0; e < exchangers_.size(); ++e) {
     const CellLink& link = exchangers_[e].link();
@@ -106,7 +107,7 @@ void SpatialStore::open() {
 void SpatialStore::close() {
   const Step taken{planned_.start, step_.end};
   const bool cut_short = taken.end < planned_.end - time_slack;
-  if (!exchangers_.empty() || water_) {
+  if (solves_twice()) {
     for (std::size_t e = 0; e < exchangers_.size(); ++e) {
       powers_[e] = exchangers_[e].sleeves().heat();
       for (double& each : powers_[e]) each /= taken.length();
@@ -115,7 +116,7 @@ void SpatialStore::close() {
     load_field(taken.length());
     const std::vector<double>& far = undisturbed_.trial(taken.end);
     if (water_) water_->conclude(taken.length(), far);
-    field_.trial(taken.end, far, !cut_short);
+    field_.trial(taken.end, far, cut_short ? Field::Trial::fresh : Field::Trial::again);
   }
   field_.commit();
   undisturbed_.commit();

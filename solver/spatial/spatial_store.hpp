@@ -46,6 +46,8 @@ class SpatialStore : public Store {
   std::deque<Exchanger> make_exchangers();
   double exchanger_enthalpy() const;
   void load_field(double seconds);
+  /// Whether the field receives heat that is only known when its step closes.
+  bool solves_twice() const { return !exchangers_.empty() || water_; }
   void meet_ice();
   void open();
   void close();

@@ -1,0 +1,98 @@
+// The loops of a step of the field, each over one row of cells. Only field.cpp includes this.
+#pragma once
+
+#include <cmath>
+
+#include "ground/boundaries.hpp"
+#include "parallel/vectorise.hpp"
+
+namespace teplo {
+
+/// Plain pointers, for loops that the compiler is to vectorise.
+struct FieldArrays {
+  Stencil::View stencil;
+  const double *heat, *trial, *temperature;
+  double *enthalpy, *gain;
+  float *change, *curvature;
+};
+
+TEPLO_VECTORISED static inline double extrapolate_row(FieldArrays a, double linear, double quadratic, std::size_t first,
+                                                      std::size_t end, double* trial) {
+  double squares = 0;
+#pragma omp simd reduction(+ : squares)
+  for (std::size_t c = first; c < end; ++c) {
+    const double change = linear * a.change[c] + quadratic * a.curvature[c];
+    trial[c] = a.temperature[c] + change;
+    squares += change * change;
+  }
+  return squares;
+}
+
+template <class Value>
+TEPLO_VECTORISED void residual_row(FieldArrays a, const Value* capacity, TimeWeights weights, std::size_t first,
+                                   std::size_t end, double* result) {
+  const double rate = 1 / weights.implicit;
+#pragma omp simd
+  for (std::size_t c = first; c < end; ++c) {
+    const double known = a.enthalpy[c] + a.heat[c] + weights.carried * a.gain[c];
+    result[c - first] = (known - capacity[c] * a.trial[c]) * rate - a.stencil.outflow(a.trial, c);
+  }
+}
+
+template <class Value>
+TEPLO_VECTORISED void scale_row(const Value* capacity, float rate, std::size_t count, float* mass) {
+#pragma omp simd
+  for (std::size_t c = 0; c < count; ++c) mass[c] = static_cast<float>(capacity[c]) * rate;
+}
+
+TEPLO_VECTORISED static inline void departure_row(FieldArrays a, TimeWeights weights, double growth, std::size_t first,
+                                                  std::size_t end, double* result) {
+#pragma omp simd
+  for (std::size_t c = first; c < end; ++c)
+    result[c - first] = (weights.carried - growth) * a.gain[c] - weights.implicit * a.stencil.outflow(a.trial, c);
+}
+
+/// The larger of the damped departures times `scale`, and the bends in temperature times `bend_share`.
+TEPLO_VECTORISED static inline double error_row(FieldArrays a, const double* departures, double scale, double growth,
+                                                double bend_share, std::size_t first, std::size_t end) {
+  double largest = 0;
+#pragma omp simd reduction(max : largest)
+  for (std::size_t c = first; c < end; ++c) {
+    const double damped = scale * std::abs(departures[c - first]) / a.stencil.diagonal(c);
+    const double bend = bend_share * std::abs(a.trial[c] - a.temperature[c] - growth * a.change[c]);
+    const double error = damped > bend ? damped : bend;
+    largest = error > largest ? error : largest;
+  }
+  return largest;
+}
+
+struct CommitSums {
+  double moved = 0;
+  double linear_miss = 0;  // squares of what each guess would have missed
+  double quadratic_miss = 0;
+};
+
+TEPLO_VECTORISED static inline void commit_row(FieldArrays a, TimeWeights weights, double linear, double quadratic,
+                                               std::size_t first, std::size_t end, CommitSums& sums) {
+  const double per_curvature = 1 / (weights.step.length() * (weights.step.length() + weights.previous.length()));
+  double moved = 0;
+  double linear_miss = 0;
+  double quadratic_miss = 0;
+#pragma omp simd reduction(+ : moved, linear_miss, quadratic_miss)
+  for (std::size_t c = first; c < end; ++c) {
+    const double gain = weights.carried * a.gain[c] - weights.implicit * a.stencil.outflow(a.trial, c);
+    a.gain[c] = gain;
+    a.enthalpy[c] += gain + a.heat[c];
+    moved += std::abs(gain);
+    const double change = a.trial[c] - a.temperature[c];
+    const double bend = change - linear * a.change[c];
+    const double rest = bend - quadratic * a.curvature[c];
+    linear_miss += bend * bend;
+    quadratic_miss += rest * rest;
+    a.curvature[c] = static_cast<float>(bend * per_curvature);
+    a.change[c] = static_cast<float>(change);
+  }
+  sums = {sums.moved + moved, sums.linear_miss + linear_miss, sums.quadratic_miss + quadratic_miss};
+}
+
+}  // namespace teplo
