@@ -11,12 +11,13 @@ double Grid::footprint(const Box& box) const {
 }
 
 double Grid::area(const Cell& cell, int axis, int end) const {
-  const Box extent = box(cell);
-  if (axis == depth_axis) return footprint(extent);
-  if (geometry == Geometry::axisymmetric) {
-    return 2 * std::numbers::pi * axes[x_axis].faces()[cell[x_axis] + end] * extent[depth_axis].length();
+  if (geometry != Geometry::axisymmetric) {
+    const int first = axis == x_axis ? y_axis : x_axis;
+    const int second = axis == depth_axis ? y_axis : depth_axis;
+    return axes[first].width(cell[first]) * axes[second].width(cell[second]);
   }
-  return extent[1 - axis].length() * extent[depth_axis].length();
+  if (axis == depth_axis) return footprint(box(cell));
+  return 2 * std::numbers::pi * axes[x_axis].faces()[cell[x_axis] + end] * axes[depth_axis].width(cell[depth_axis]);
 }
 
 }  // namespace teplo

@@ -54,8 +54,9 @@ def colour_scale(view: Any, low: float, high: float) -> Any:
 
 def show_ice(points: Any, view: Any, bounds: list[list[float]], flat: bool) -> None:
     source = clipped(points, bounds, "ice within") if flat else points
-    ice = simple.Contour(Input=source, ContourBy=["POINTS", "frozen_fraction"], Isosurfaces=[0.5],
-                         registrationName="ice surface")
+    ice = simple.Contour(
+        Input=source, ContourBy=["POINTS", "frozen_fraction"], Isosurfaces=[0.5], registrationName="ice surface"
+    )
     display = simple.Show(ice, view)
     display.ColorArrayName = ["POINTS", ""]
     display.AmbientColor = display.DiffuseColor = [0.75, 0.95, 1.0]
@@ -78,7 +79,7 @@ def show_flow(source: Any, view: Any, bounds: list[list[float]]) -> None:
 
 def aim(view: Any, bounds: list[list[float]], geometry: str) -> None:
     centre = [(low + high) / 2 for low, high in bounds]
-    toward = {"3d": [0.5, -1, 0.45], "plan": [0, 0, 1]}.get(geometry, [0, -1, 0])
+    toward = {"3d": [0.5, -1.0, 0.45], "plan": [0.0, 0.0, 1.0]}.get(geometry, [0.0, -1.0, 0.0])
     view.CameraParallelProjection = int(geometry != "3d")
     view.CameraFocalPoint = centre
     view.CameraPosition = [c + t for c, t in zip(centre, toward)]

@@ -27,7 +27,7 @@ def read_slice(path: Any, about: dict[str, Any]) -> dict[str, Array]:
         cut = {name: file[name][index] for name in ("temperature", "frozen_fraction")}
         if "darcy_velocity" in file:
             cut["velocity"] = file["darcy_velocity"][index][..., [0, 1 if plan else 2]]
-    return cut | {"x": x[columns.start:columns.stop + 1], "up": up[rows.start:rows.stop + 1]}
+    return cut | {"x": x[columns.start : columns.stop + 1], "up": up[rows.start : rows.stop + 1]}
 
 
 def chosen_frames(times: list[float]) -> list[int]:
@@ -44,8 +44,15 @@ def draw_flow(axes: Any, cut: dict[str, Array]) -> None:
     speed = np.hypot(velocity[..., 0], velocity[..., 1])
     if speed.max() > 0:
         length = np.ma.masked_less_equal(speed, 1e-3 * speed.max())
-        axes.quiver(*places, velocity[..., 0] / length, velocity[..., 1] / length, color="0.6", pivot="middle",
-                    scale=28, width=0.004)
+        axes.quiver(
+            *places,
+            velocity[..., 0] / length,
+            velocity[..., 1] / length,
+            color="0.6",
+            pivot="middle",
+            scale=28,
+            width=0.004,
+        )
 
 
 def field_plates(run: Run) -> Iterator[Plate]:
@@ -64,8 +71,15 @@ def field_plates(run: Run) -> Iterator[Plate]:
     fronts = False
     for axes, frame, cut in zip(grid.ravel(), frames, cuts):
         axes.grid(False)
-        image = axes.pcolormesh(cut["x"], cut["up"], cut["temperature"], vmin=low, vmax=high, rasterized=True,
-                                cmap="RdYlBu_r" if low < 0 else "inferno")
+        image = axes.pcolormesh(
+            cut["x"],
+            cut["up"],
+            cut["temperature"],
+            vmin=low,
+            vmax=high,
+            rasterized=True,
+            cmap="RdYlBu_r" if low < 0 else "inferno",
+        )
         if "velocity" in cut:
             draw_flow(axes, cut)
         frozen = cut["frozen_fraction"]
@@ -73,9 +87,12 @@ def field_plates(run: Run) -> Iterator[Plate]:
             centres = [(cut[axis][1:] + cut[axis][:-1]) / 2 for axis in ("x", "up")]
             axes.contour(*centres, frozen, [0.5], colors="black", linewidths=1)
             fronts = True
-        axes.set(title=f"Day {about['times'][frame] / DAY:.4g}", xlim=about["focus"][0],
-                 ylim=about["focus"][1 if about["geometry"] == "plan" else 2],
-                 aspect="equal" if 0.35 <= aspect <= 2.6 else "auto")
+        axes.set(
+            title=f"Day {about['times'][frame] / DAY:.4g}",
+            xlim=about["focus"][0],
+            ylim=about["focus"][1 if about["geometry"] == "plan" else 2],
+            aspect="equal" if 0.35 <= aspect <= 2.6 else "auto",
+        )
     for axes in grid[-1]:
         axes.set_xlabel("r, m" if about["geometry"] == "axisymmetric" else "x, m")
     for axes in grid[:, 0]:

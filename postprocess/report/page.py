@@ -19,10 +19,22 @@ th:first-child, td:first-child, .wordy td:nth-child(2), .wordy th:nth-child(2) {
 figure { margin: 2rem 0 } img { width: 100% } figcaption, footer { color: #555; font-size: 90% }
 .warning { background: #fff3d6; padding: .5rem 1rem } pre { overflow-x: auto }
 """
-YEARLY = {"collected": "Collected", "charged": "Charged", "drawn": "Drawn", "lost": "Lost", "heating": "Heating",
-          "cooling": "Cooling", "electricity": "Electricity", "backup": "Backup", "unmet": "Unmet"}
-UNSCALED = {"seasonal_performance_factor": "SPF", "lowest_fluid_temperature": "Coldest, °C",
-            "highest_fluid_temperature": "Warmest, °C"}
+YEARLY = {
+    "collected": "Collected",
+    "charged": "Charged",
+    "drawn": "Drawn",
+    "lost": "Lost",
+    "heating": "Heating",
+    "cooling": "Cooling",
+    "electricity": "Electricity",
+    "backup": "Backup",
+    "unmet": "Unmet",
+}
+UNSCALED = {
+    "seasonal_performance_factor": "SPF",
+    "lowest_fluid_temperature": "Coldest, °C",
+    "highest_fluid_temperature": "Warmest, °C",
+}
 
 
 def element(tag: str, text: str, attributes: str = "") -> str:
@@ -30,8 +42,12 @@ def element(tag: str, text: str, attributes: str = "") -> str:
 
 
 def table(head: list[str], rows: list[list[str]], wordy: bool = False) -> str:
-    lines = ["".join(element("th", cell) for cell in head)] + ["".join(element("td", cell) for cell in row) for row in rows]
-    return ('<table class="wordy">' if wordy else "<table>") + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
+    lines = ["".join(element("th", cell) for cell in head)] + [
+        "".join(element("td", cell) for cell in row) for row in rows
+    ]
+    return (
+        ('<table class="wordy">' if wordy else "<table>") + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
+    )
 
 
 def figures(plates: Iterable[Plate], directory: Path) -> list[str]:
@@ -42,8 +58,10 @@ def figures(plates: Iterable[Plate], directory: Path) -> list[str]:
         plate.figure.savefig(picture, dpi=200)
         plate.figure.savefig(picture.with_suffix(".pdf"), dpi=300)
         data = base64.b64encode(picture.read_bytes()).decode()
-        parts.append(f'<figure><img alt="{escape(plate.caption)}" src="data:image/png;base64,{data}">'
-                     f'{element("figcaption", plate.caption)}</figure>')
+        parts.append(
+            f'<figure><img alt="{escape(plate.caption)}" src="data:image/png;base64,{data}">'
+            f'{element("figcaption", plate.caption)}</figure>'
+        )
     return parts
 
 
@@ -53,11 +71,15 @@ def yearly_table(years: list[dict[str, Any]]) -> list[str]:
         return []
     large = any(abs(year.get(key, 0)) > MWH for year in years for key in YEARLY)
     unit = MWH if large else MWH / 1000
-    rows = [[str(year["year"]) + (f" ({year['days']:.4g} days)" if year["days"] < 365 else "")]
-            + ["" if year.get(key) is None else f"{year[key] / (unit if key in YEARLY else 1):.2f}" for key in keys]
-            for year in years]
-    return [element("h2", f"By year, in {'MWh' if large else 'kWh'}"),
-            table(["Year"] + [(YEARLY | UNSCALED)[key] for key in keys], rows)]
+    rows = [
+        [str(year["year"]) + (f" ({year['days']:.4g} days)" if year["days"] < 365 else "")]
+        + ["" if year.get(key) is None else f"{year[key] / (unit if key in YEARLY else 1):.2f}" for key in keys]
+        for year in years
+    ]
+    return [
+        element("h2", f"By year, in {'MWh' if large else 'kWh'}"),
+        table(["Year"] + [(YEARLY | UNSCALED)[key] for key in keys], rows),
+    ]
 
 
 def wells_table(years: list[dict[str, Any]]) -> list[str]:
@@ -66,19 +88,26 @@ def wells_table(years: list[dict[str, Any]]) -> list[str]:
         for name, figures in year["exchangers"].items():
             for well in [well for well in ("warm", "cold") if f"{well}_injected" in figures]:
                 efficiency = figures[f"{well}_recovery_efficiency"]
-                rows.append([str(year["year"]), f"{name}, {well}"]
-                            + [f"{figures[f'{well}_{key}'] / MWH:.2f}" for key in ("injected", "recovered")]
-                            + ["" if efficiency is None else f"{efficiency:.3f}"]
-                            + [f"{figures[f'{well}_{key}_head']:+.2f}" for key in ("lowest", "highest")]
-                            + [f"{figures['pump_electricity'] / MWH:.3f}" if well == "warm" else ""])
+                rows.append(
+                    [str(year["year"]), f"{name}, {well}"]
+                    + [f"{figures[f'{well}_{key}'] / MWH:.2f}" for key in ("injected", "recovered")]
+                    + ["" if efficiency is None else f"{efficiency:.3f}"]
+                    + [f"{figures[f'{well}_{key}_head']:+.2f}" for key in ("lowest", "highest")]
+                    + [f"{figures['pump_electricity'] / MWH:.3f}" if well == "warm" else ""]
+                )
     head = ["Year", "Well", "Injected", "Recovered", "Efficiency", "Lowest head, m", "Highest head, m", "Pump"]
     return [element("h2", "Wells, in MWh of heat or of cold"), table(head, rows, True)] if rows else []
 
 
 def run_page(run: Run) -> list[str]:
     summary = run.summary
-    parts = [element("p", f"The {summary['model']} model, with {summary['cells']:,} cells and {summary['steps']:,} steps in "
-                     f"{summary['wall_seconds']:.3g} s. Energy closes to {summary['energy_balance_error']:.0e}.")]
+    parts = [
+        element(
+            "p",
+            f"The {summary['model']} model, with {summary['cells']:,} cells and {summary['steps']:,} steps in "
+            f"{summary['wall_seconds']:.3g} s. Energy closes to {summary['energy_balance_error']:.0e}.",
+        )
+    ]
     warnings = summary["warnings"] + ([] if summary["finished"] else ["The run was stopped before its end."])
     parts += [element("p", warning, ' class="warning"') for warning in warnings]
     if summary.get("leaves_out"):
@@ -86,8 +115,10 @@ def run_page(run: Run) -> list[str]:
     parts += yearly_table(summary["years"]) + wells_table(summary["years"])
     parts += figures([*series_plates(run), *field_plates(run)], run.directory)
     case = (run.directory / "case.yaml").read_text(encoding="utf-8")
-    return parts + [f"<details><summary>The case as it was run</summary>{element('pre', case)}</details>",
-                    element("footer", f"teplo {summary['software']['teplo']} ({summary['software']['commit']})")]
+    return parts + [
+        f"<details><summary>The case as it was run</summary>{element('pre', case)}</details>",
+        element("footer", f"teplo {summary['software']['teplo']} ({summary['software']['commit']})"),
+    ]
 
 
 def comparison_page(comparison: dict[str, Any], directory: Path) -> list[str]:
@@ -96,24 +127,38 @@ def comparison_page(comparison: dict[str, Any], directory: Path) -> list[str]:
     for candidate in comparison["candidates"]:
         label = candidate["label"]
         for name, error in candidate["series"].items():
-            series.append([name, label, f"{error['bias']:+.3f}", f"{error['rms']:.3f}", f"{error['worst']:+.3f}"]
-                          + [f"{bars[key]['error']:.2g}" for key in [f"rms {name}"] if key in bars])
+            series.append(
+                [name, label, f"{error['bias']:+.3f}", f"{error['rms']:.3f}", f"{error['worst']:+.3f}"]
+                + [f"{bars[key]['error']:.2g}" for key in [f"rms {name}"] if key in bars]
+            )
         for name, figure in candidate["years"].items():
             unit = 1 if name.endswith(("factor", "fraction", "efficiency")) else MWH
             value, reference = figure["values"][-1], figure["reference"][-1]
-            years.append([name, label, f"{value / unit:.3f}", f"{reference / unit:.3f}",
-                          f"{100 * (value - reference) / abs(reference):+.1f} %" if reference else ""]
-                         + [f"{abs(bars[name]['error']) / unit:.2g}" for key in [name] if key in bars])
+            years.append(
+                [
+                    name,
+                    label,
+                    f"{value / unit:.3f}",
+                    f"{reference / unit:.3f}",
+                    f"{100 * (value - reference) / abs(reference):+.1f} %" if reference else "",
+                ]
+                + [f"{abs(bars[name]['error']) / unit:.2g}" for key in [name] if key in bars]
+            )
         if candidate["leaves_out"]:
             omissions.append(element("p", f"{label}: " + "; ".join(candidate["leaves_out"]) + "."))
     last = ["Reference ±"] if bars else []
-    parts = [element("p", f"Against the {comparison['reference']} run. Outlets count only while fluid flows."),
-             element("h2", "Errors over the run, temperatures in K"),
-             table(["Quantity", "Model", "Bias", "RMS", "Worst"] + last, sorted(series, key=lambda row: row[0]), True)]
+    parts = [
+        element("p", f"Against the {comparison['reference']} run. Outlets count only while fluid flows."),
+        element("h2", "Errors over the run, temperatures in K"),
+        table(["Quantity", "Model", "Bias", "RMS", "Worst"] + last, sorted(series, key=lambda row: row[0]), True),
+    ]
     if years:
-        parts += [element("h2", "The last year, energies in MWh"),
-                  table(["Quantity", "Model", "Value", "Reference", "Error"] + last,
-                        sorted(years, key=lambda row: row[0]), True)]
+        parts += [
+            element("h2", "The last year, energies in MWh"),
+            table(
+                ["Quantity", "Model", "Value", "Reference", "Error"] + last, sorted(years, key=lambda row: row[0]), True
+            ),
+        ]
     parts += figures(comparison_plates(comparison, read_columns(directory / "aligned.csv")), directory)
     return parts + ([element("h2", "What each model leaves out"), *omissions] if omissions else [])
 
@@ -126,7 +171,9 @@ def write_report(directory: Path) -> Path:
         run = Run.load(directory)
         title, parts = run.summary["case"], run_page(run)
     path = directory / "report.html"
-    head = ('<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" '
-            f'content="width=device-width">{element("title", title)}<style>{STYLE}</style></head><body>')
+    head = (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" '
+        f'content="width=device-width">{element("title", title)}<style>{STYLE}</style></head><body>'
+    )
     path.write_text("\n".join([head, element("h1", title), *parts, "</body></html>\n"]), encoding="utf-8")
     return path

@@ -12,11 +12,20 @@ from results import DAY, YEAR, Array
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#555555", "#B8A800"]
 MOST_POINTS = 2500
 
-matplotlib.rcParams.update({
-    "font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "grid.alpha": 0.25,
-    "axes.axisbelow": True, "legend.frameon": False, "lines.linewidth": 1.1, "pdf.fonttype": 42,
-    "axes.prop_cycle": matplotlib.cycler(color=COLOURS),
-})
+matplotlib.rcParams.update(
+    {
+        "font.size": 9,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.grid": True,
+        "grid.alpha": 0.25,
+        "axes.axisbelow": True,
+        "legend.frameon": False,
+        "lines.linewidth": 1.1,
+        "pdf.fonttype": 42,
+        "axes.prop_cycle": matplotlib.cycler(color=COLOURS),
+    }
+)
 
 
 @dataclass
@@ -53,9 +62,15 @@ def draw(axes: Any, time: Array, values: Array, label: str, **style: Any) -> Non
     known = np.add.reduceat(np.isfinite(values).astype(float), starts)
     mean = np.add.reduceat(np.nan_to_num(values), starts) / np.where(known > 0, known, np.nan)
     middle = np.add.reduceat(time, starts) / np.diff(starts, append=len(time)) / unit
-    line, = axes.plot(middle, mean, label=plain(label), **style)
-    axes.fill_between(middle, np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts),
-                      color=line.get_color(), alpha=0.16, linewidth=0)
+    (line,) = axes.plot(middle, mean, label=plain(label), **style)
+    axes.fill_between(
+        middle,
+        np.fmin.reduceat(values, starts),
+        np.fmax.reduceat(values, starts),
+        color=line.get_color(),
+        alpha=0.16,
+        linewidth=0,
+    )
 
 
 def finish(axes: Any, label: str) -> None:

@@ -22,7 +22,9 @@ class Bench:
     def run(self, case: Path, settings: list[str] | None = None, ranks: int = 1, petsc: str = "") -> Outcome:
         return run_teplo(case, self.scratch, settings or [], ranks, petsc.split())
 
-    def job(self, case: Path, settings: list[str] | None = None, ranks: int = 1, petsc: str = "") -> Callable[[], float]:
+    def job(
+        self, case: Path, settings: list[str] | None = None, ranks: int = 1, petsc: str = ""
+    ) -> Callable[[], float]:
         return lambda: self.run(case, settings, ranks, petsc).seconds
 
     def ratios(self, jobs: dict[str, Callable[[], float]], rows: list[tuple[str, str, str]]) -> None:
@@ -38,28 +40,49 @@ class Bench:
         problems.write_foam_block(foam)
         timed(["blockMesh"], foam)
         cottage = problems.CASES / "dnipro-cottage.yaml"
-        self.ratios({
-            "laplacianFoam": lambda: timed(["laplacianFoam"], foam)[0],
-            "block": self.job(self.block), "block, 2 ranks": self.job(self.block, ranks=2),
-            "school": self.job(self.school), "school, 2 ranks": self.job(self.school, ranks=2),
-            "cottage": self.job(cottage), "cottage, no fields": self.job(cottage, ["output.fields=none"]),
-            "Odesa, a year": self.job(problems.CASES / "odesa-ice-store.yaml", ["time.duration=1 yr"]),
-            "Odesa in 3d": self.job(problems.CASES / "odesa-ice-store-3d.yaml"),
-        }, [("laplacianFoam", "block", "at least 10"), ("laplacianFoam", "school", "at least 2"),
-            ("laplacianFoam", "cottage", "at least 4"), ("laplacianFoam", "Odesa, a year", "at least 4"),
-            ("laplacianFoam", "Odesa in 3d", "at least 1"), ("block", "block, 2 ranks", "at least 1.6"),
-            ("school", "school, 2 ranks", "at least 1.5"), ("cottage", "cottage, no fields", "under 1.1")])
+        self.ratios(
+            {
+                "laplacianFoam": lambda: timed(["laplacianFoam"], foam)[0],
+                "block": self.job(self.block),
+                "block, 2 ranks": self.job(self.block, ranks=2),
+                "school": self.job(self.school),
+                "school, 2 ranks": self.job(self.school, ranks=2),
+                "cottage": self.job(cottage),
+                "cottage, no fields": self.job(cottage, ["output.fields=none"]),
+                "Odesa, a year": self.job(problems.CASES / "odesa-ice-store.yaml", ["time.duration=1 yr"]),
+                "Odesa in 3d": self.job(problems.CASES / "odesa-ice-store-3d.yaml"),
+            },
+            [
+                ("laplacianFoam", "block", "at least 10"),
+                ("laplacianFoam", "school", "at least 2"),
+                ("laplacianFoam", "cottage", "at least 4"),
+                ("laplacianFoam", "Odesa, a year", "at least 4"),
+                ("laplacianFoam", "Odesa in 3d", "at least 1"),
+                ("block", "block, 2 ranks", "at least 1.6"),
+                ("school", "school, 2 ranks", "at least 1.5"),
+                ("cottage", "cottage, no fields", "under 1.1"),
+            ],
+        )
 
     def variants(self) -> None:
-        self.ratios({"block": self.job(self.block), "inclusions": self.job(self.block, problems.INCLUSIONS),
-                     "30-day steps": self.job(self.block, problems.LONG_STEPS),
-                     "freezing front": self.job(self.block, problems.FREEZING)},
-                    [("inclusions", "block", "at most 2"), ("30-day steps", "block", "at most 3"),
-                     ("freezing front", "block", "at most 4")])
+        self.ratios(
+            {
+                "block": self.job(self.block),
+                "inclusions": self.job(self.block, problems.INCLUSIONS),
+                "30-day steps": self.job(self.block, problems.LONG_STEPS),
+                "freezing front": self.job(self.block, problems.FREEZING),
+            },
+            [
+                ("inclusions", "block", "at most 2"),
+                ("30-day steps", "block", "at most 3"),
+                ("freezing front", "block", "at most 4"),
+            ],
+        )
 
     def solvers(self) -> None:
         jobs, rows = {}, []
-        for name, case, settings in [("block", self.block, []), ("school, a year", self.school, ["time.duration=1 yr"])]:
+        for name, case in [("block", self.block), ("school, a year", self.school)]:
+            settings = ["time.duration=1 yr"] * (case == self.school)
             jobs[name] = self.job(case, settings)
             for solver in ("icc", "hypre"):
                 jobs[f"{name}, {solver}"] = self.job(case, settings, petsc=f"-pc_type {solver}")
@@ -74,42 +97,64 @@ class Bench:
     def growth(self) -> None:
         year = ["time.duration=1 yr"]
         many = year + ["exchangers.field.layout.rectangle=[40, 30]", "exchangers.field.flow=290"]
-        self.ratios({"1e6 cells": self.job(self.block), "1e7 cells": self.job(self.sized(215)),
-                     "a year": self.job(self.school, year), "ten years": self.job(self.school),
-                     "1200 boreholes": self.job(self.school, many)},
-                    [("1e7 cells", "1e6 cells", "at most 13"), ("1200 boreholes", "a year", "at most 13"),
-                     ("ten years", "a year", "at most 13")])
+        self.ratios(
+            {
+                "1e6 cells": self.job(self.block),
+                "1e7 cells": self.job(self.sized(215)),
+                "a year": self.job(self.school, year),
+                "ten years": self.job(self.school),
+                "1200 boreholes": self.job(self.school, many),
+            },
+            [
+                ("1e7 cells", "1e6 cells", "at most 13"),
+                ("1200 boreholes", "a year", "at most 13"),
+                ("ten years", "a year", "at most 13"),
+            ],
+        )
         start = self.run(self.sized(2)).summary["peak_bytes_on_a_rank"]
-        for name, outcome in [("block", self.run(self.block)), ("30e6 cells, 5 steps", self.run(self.sized(311), ["time.duration=5 d"])),
-                              ("school, a year", self.run(self.school, year)), ("school", self.run(self.school)),
-                              ("1200 boreholes", self.run(self.school, many))]:
+        for name, outcome in [
+            ("block", self.run(self.block)),
+            ("30e6 cells, 5 steps", self.run(self.sized(311), ["time.duration=5 d"])),
+            ("school, a year", self.run(self.school, year)),
+            ("school", self.run(self.school)),
+            ("1200 boreholes", self.run(self.school, many)),
+        ]:
             above = outcome.summary["peak_bytes_on_a_rank"] - start
-            print(f"{name:<24}{above / 1e6:8.0f} MB above start-up, {above / outcome.summary['cells']:4.0f} bytes a cell")
+            print(
+                f"{name:<24}{above / 1e6:8.0f} MB above start-up, {above / outcome.summary['cells']:4.0f} bytes a cell"
+            )
 
     def ranks(self) -> None:
         for name, case, settings, column in [
-                ("block", self.block, ["time.duration=10 d", "output.fields=5 d"], "probe.point"),
-                ("school", self.school, ["time.duration=20 d", "output.fields=10 d"], "field.outlet_temperature")]:
-            print(f"{name}: ranks, result, iterations, most sleeves on a rank, peak MB, and a field step's "
-                  "messages a rank and reductions")
+            ("block", self.block, ["time.duration=10 d", "output.fields=5 d"], "probe.point"),
+            ("school", self.school, ["time.duration=20 d", "output.fields=10 d"], "field.outlet_temperature"),
+        ]:
+            print(
+                f"{name}: ranks, result, iterations, most sleeves on a rank, peak MB, and a field step's "
+                "messages a rank and reductions"
+            )
             for ranks in (1, 2, 4, 8, 16):
                 outcome = self.run(case, settings, ranks, "-log_view")
                 summary, steps = outcome.summary, outcome.summary["ground_steps"]
-                print(f"{ranks:>4}{outcome.last_row[column]:14.7f}{summary['linear_iterations']:7}"
-                      f"{summary['most_sleeves_on_a_rank']:7.0f}{summary['peak_bytes_on_a_rank'] / 1e6:7.0f}"
-                      f"{outcome.logged('MPI Msg Count') / ranks / steps:7.0f}{outcome.logged('MPI Reductions') / steps:7.0f}")
+                print(
+                    f"{ranks:>4}{outcome.last_row[column]:14.7f}{summary['linear_iterations']:7}"
+                    f"{summary['most_sleeves_on_a_rank']:7.0f}{summary['peak_bytes_on_a_rank'] / 1e6:7.0f}"
+                    f"{outcome.logged('MPI Msg Count') / ranks / steps:7.0f}{outcome.logged('MPI Reductions') / steps:7.0f}"
+                )
 
     def accuracy(self) -> None:
         print("cells along an axis, step, seconds, error at the probe in K")
         for cells, step in [(25, 5), (50, 2), (100, 1), (200, 0.5)]:
             outcome = self.run(self.sized(cells), [f"time.step={step} d", f"time.ground_step={step} d"])
-            print(f"{cells:>5}{step:>5} d{outcome.seconds:8.1f}{outcome.last_row['probe.point'] - problems.block_exact():+10.4f}")
+            print(
+                f"{cells:>5}{step:>5} d{outcome.seconds:8.1f}{outcome.last_row['probe.point'] - problems.block_exact():+10.4f}"
+            )
 
     def bandwidth(self) -> None:
-        """The operator reads 32 bytes and writes 16 for each cell, as counted in docs/performance.md."""
+        """For each cell, the operator reads five floats and writes one."""
         outcome = self.run(self.sized(215), ["time.duration=5 d"], petsc="-log_view")
-        words = next(line for line in outcome.log.splitlines() if line.startswith("MatMult ")).split()
-        stencil = 48 * outcome.summary["cells"] * float(words[1]) / float(words[3])
+        words = next(line for line in outcome.log.splitlines() if line.startswith("FieldOperator ")).split()
+        stencil = 24 * outcome.summary["cells"] * float(words[1]) / float(words[3])
         first, second, third = (np.ones(40_000_000) for _ in range(3))
         plain = 3 * first.nbytes / min(timeit.repeat(lambda: np.add(first, second, out=third), number=1, repeat=5))
         print(f"operator {stencil / 1e9:.1f} GB/s / sum of two arrays {plain / 1e9:.1f} GB/s = {stencil / plain:.2f}")

@@ -25,11 +25,14 @@ def block_exact() -> float:
     return 30 - 20 * math.prod(math.erf(x / math.sqrt(4e-6 * 100 * 86400)) for x in (2, 3, 4))
 
 
-INCLUSIONS = ["regions={slab: {box: {x: [1, 6], y: [1, 6], depth: [1, 3]}, material: concrete},"
-              " foam: {box: {x: [0.5, 8], y: [0.5, 8], depth: [4, 5]}, material: xps}}"]
+INCLUSIONS = [
+    "regions={slab: {box: {x: [1, 6], y: [1, 6], depth: [1, 3]}, material: concrete},"
+    " foam: {box: {x: [0.5, 8], y: [0.5, 8], depth: [4, 5]}, material: xps}}"
+]
 LONG_STEPS = ["time={duration: 3000 d, step: 30 d, ground_step: 30 d}", "output.series=300 d"]
 FREEZING = ["materials.rock.freezing={latent_heat: 1.0e8, conductivity: 2.5, heat_capacity: 1.8e6}"] + [
-    f"boundaries.{side}.temperature=-10" for side in ("top", "x_min", "y_min")]
+    f"boundaries.{side}.temperature=-10" for side in ("top", "x_min", "y_min")
+]
 
 
 def write_school(directory: Path) -> Path:
@@ -42,7 +45,8 @@ def write_school(directory: Path) -> Path:
         rows.append(f"{60 - 260 * (season + weather) if is_open else -70 * max(0, season + weather):.2f}")
     (directory / "load.csv").write_text("power [kW]\n" + "\n".join(rows) + "\n")
     path = directory / "school.yaml"
-    path.write_text("""
+    path.write_text(
+        """
 time: {duration: 10 yr, step: 1 h}
 materials: {rock: {conductivity: 2.25, heat_capacity: 2.9e6}}
 ground: {layers: [{material: rock}], temperature: 12}
@@ -59,7 +63,8 @@ exchangers:
     flow: 29
     drive: {power: {file: load.csv, step: 1 h, repeat: true}}
 output: {series: 1 h, fields: none}
-""")
+"""
+    )
     return path
 
 

@@ -11,9 +11,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ENVIRONMENT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-               "OMPI_MCA_rmaps_base_oversubscribe": "1", "WM_PROJECT_DIR": "/usr/share/openfoam",
-               "OPENBLAS_NUM_THREADS": "1"} | dict(os.environ)
+ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "WM_PROJECT_DIR": "/usr/share/openfoam",
+    "OPENBLAS_NUM_THREADS": "1",
+} | dict(os.environ)
 
 
 def timed(command: Sequence[str], directory: Path) -> tuple[float, str]:
@@ -39,12 +43,18 @@ class Outcome:
         return float(numbers[3] if len(numbers) > 3 else numbers[0])
 
 
-def run_teplo(case: Path, scratch: Path, settings: Sequence[str] = (), ranks: int = 1, petsc: Sequence[str] = ()) -> Outcome:
+def run_teplo(
+    case: Path, scratch: Path, settings: Sequence[str] = (), ranks: int = 1, petsc: Sequence[str] = ()
+) -> Outcome:
     results = scratch / "results"
     command = ["mpirun", "-n", str(ranks)] * (ranks > 1) + [os.environ["TEPLO"], "run", str(case), "-o", str(results)]
     command += ["--overwrite", *(word for setting in settings for word in ("--set", setting)), "--", *petsc]
     seconds, log = timed(command, scratch)
     with (results / "series.csv").open() as file:
         *_, last = csv.DictReader(file)
-    return Outcome(seconds, json.loads((results / "summary.json").read_text()),
-                   {name: float(value) for name, value in last.items()}, log)
+    return Outcome(
+        seconds,
+        json.loads((results / "summary.json").read_text()),
+        {name: float(value) for name, value in last.items()},
+        log,
+    )

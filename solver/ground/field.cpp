@@ -55,7 +55,7 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
   phases_.reset(temperature_);
   trial_ = temperature_;
   boundaries_.expose(weigh({time, time + 1}, previous_), undisturbed);
-  refresh_conductances(false, true);
+  refresh_conductances(false, true, true);
   temperature_ = trial_;
 }
 
@@ -89,13 +89,14 @@ void Field::add_conductivity(const std::vector<float>& extra) {
   solver_.stencil_changed();
 }
 
-void Field::refresh_conductances(bool latch, bool first) {
+/// Unless `throughout`, the preconditioner may keep the faces of its coarse levels.
+void Field::refresh_conductances(bool latch, bool throughout, bool first) {
   medium_.partition().exchange(trial_);
   bool changed = conduction_.update(trial_, latch);
   changed = boundaries_.apply(trial_) || changed;
   if (!first && !(conduction_.varies() && comm_.max(changed ? 1 : 0) > 0)) return;
   for (std::vector<float>& faces : stencil_.conductance) medium_.partition().exchange(faces);
-  solver_.stencil_changed();
+  solver_.stencil_changed(throughout);
 }
 
 /// With `sensible`, as if everything were liquid.
@@ -156,9 +157,10 @@ void Field::iterate(Trial kind) {
   // A front moves about a cell an iteration. Past this count conductances stay as they are, and convergence is certain.
   const int varying_iterations = 4 * free_iterations + 2 * std::max({cells[0], cells[1], cells[2]});
   bool phases_moved = kind != Trial::again && phases_ahead_;
+  bool mixing_moved = kind != Trial::again;
   for (int iteration = 0; iteration < 20 * varying_iterations; ++iteration) {
     if (iteration < varying_iterations) {
-      refresh_conductances(iteration > unmixing_iterations);
+      refresh_conductances(iteration > unmixing_iterations, mixing_moved);
     } else {
       medium_.partition().exchange(trial_);
     }
@@ -178,6 +180,7 @@ void Field::iterate(Trial kind) {
     if (nested && moves[0] == 0) moves[0] = comm_.sum(phases_.follow(trial_, true));
     if (moves[0] + moves[1] == 0) return;
     phases_moved = moves[0] > 0;
+    mixing_moved = moves[1] > 0;
     phases_ahead_ = phases_ahead_ || phases_moved;
     phases_.clamp(trial_);
   }

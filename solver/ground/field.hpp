@@ -80,7 +80,7 @@ class Field {
   std::pair<double, double> guess_weights() const;
   void extrapolate();
   void iterate(Trial kind);
-  void refresh_conductances(bool latch, bool first = false);
+  void refresh_conductances(bool latch, bool throughout, bool first = false);
   void set_mass(double implicit, bool sensible);
   void find_residual(std::span<double> result);
   long double total_enthalpy() const;

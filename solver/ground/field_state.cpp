@@ -37,7 +37,7 @@ void Field::adopt(Archive& archive, const std::string& name) {
   initial_enthalpy_ = total_enthalpy();
   phases_.reset(temperature_);
   trial_ = temperature_;
-  refresh_conductances(false, true);
+  refresh_conductances(false, true, true);
   temperature_ = trial_;
 }
 
@@ -62,7 +62,7 @@ void Field::sync(Archive& archive, const std::string& name) {
   initial_enthalpy_ = total_enthalpy() - (comm_.is_root() ? stored : 0);
   mass_time_ = 0;
   trial_ = temperature_;
-  refresh_conductances(false, true);
+  refresh_conductances(false, true, true);
   temperature_ = trial_;
 }
 

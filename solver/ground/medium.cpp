@@ -126,7 +126,9 @@ void Medium::measure_cut_cell(const Cell& cell) {
   const Box box = grid_.box(cell);
   const Point centre = grid_.centre(cell);
   is_cut_[index] = true;
-  std::array<HalfCell, 6>& halves = cut_cells_[index];
+  cut_places_.resize(layout().size);
+  cut_places_[index] = static_cast<std::uint32_t>(cut_cells_.size());
+  std::array<HalfCell, 6>& halves = cut_cells_.emplace_back();
   for (int side = 0; side < 6; ++side) {
     const int axis = side / 2;
     const Interval span = side % 2 == 0 ? Interval{box[axis].from, centre[axis]} : Interval{centre[axis], box[axis].to};
@@ -153,7 +155,7 @@ void Medium::measure_cut_cell(const Cell& cell) {
 
 HalfCell Medium::half(const Cell& cell, int axis, int end) const {
   const std::size_t index = layout().index(cell);
-  if (is_cut_[index]) return cut_cells_.at(index)[2 * axis + end];
+  if (is_cut_[index]) return cut_cells_[cut_places_[index]][2 * axis + end];
   const double conductivity = spec_.bodies[bodies_[index]].material.conductivity;
   return {0.5 * grid_.axes[axis].width(cell[axis]) / (conductivity * grid_.area(cell, axis, end)), 0};
 }

@@ -84,7 +84,8 @@ class Medium {
   Painter painter_;
   std::vector<std::uint16_t> bodies_;
   std::vector<bool> is_cut_;
-  std::unordered_map<std::size_t, std::array<HalfCell, 6>> cut_cells_;
+  std::vector<std::uint32_t> cut_places_;  // of each cut cell among the next; empty if none is cut
+  std::vector<std::array<HalfCell, 6>> cut_cells_;
   std::unordered_map<std::size_t, double> hollows_;
   std::vector<double> vessel_scales_;
   std::vector<float> capacity_;

@@ -49,7 +49,7 @@ Partition::Partition(Communicator comm, Cuts cuts, const Cell& ghosts)
 Partition Partition::balanced(Communicator comm, const Grid& grid) {
   const Cell cells = grid.cells().count;
   // Cutting y keeps rows whole. Cutting depth comes last: it leaves a shallow store to few ranks.
-  constexpr std::array penalty{1.05, 1.0, 3.0};
+  constexpr std::array penalty{1.8, 1.0, 3.0};
   Cell best{};
   double least = infinity;
   for (int x = 1; x <= comm.size(); ++x) {

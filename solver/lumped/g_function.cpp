@@ -137,7 +137,7 @@ LumpedStore make_g_function(const Case& spec) {
              (bore.head[x_axis] != bore.foot[x_axis] || bore.head[y_axis] != bore.foot[y_axis]);
     };
     if (std::any_of(exchanger.bores.begin(), exchanger.bores.end(), slants))
-      parts.push_back("the tilt of " + exchanger.name + ", whose boreholes stand upright at their middles");
+      parts.push_back("the tilt of " + exchanger.name + ", whose boreholes are taken as parallel at each depth");
     if (exchanger.reverses_to_discharge) parts.push_back("the reversal of the flow in " + exchanger.name);
   }
   return {std::make_unique<GFunction>(spec), parts};

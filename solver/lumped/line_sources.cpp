@@ -12,25 +12,18 @@ constexpr std::size_t groups_of_a_kind = 10;
 constexpr std::size_t most_unknowns = 640;
 constexpr double log_step = 0.1;  // of the integration variable
 
-/// Between the axes of two bores, or of one and the other's image above the surface. For bores that lean it is the
-/// geometric mean along them, since they feel each other by the logarithm of distance.
-double separation(const Bore& a, const Bore& b, bool image = false) {
-  const auto at = [&](double share) {
-    const Point p = a.at(share);
-    const Point q = b.at(share);
-    const double across =
-        a.axis() == depth_axis ? p[y_axis] - q[y_axis] : p[depth_axis] - (image ? -1 : 1) * q[depth_axis];
-    return std::max(std::hypot(p[x_axis] - q[x_axis], across), a.radius);
-  };
-  const auto leans = [](const Bore& bore) {
-    return bore.axis() == depth_axis &&
-           (bore.head[x_axis] != bore.foot[x_axis] || bore.head[y_axis] != bore.foot[y_axis]);
-  };
-  if (!leans(a) && !leans(b)) return at(0.5);
-  constexpr int samples = 8;
-  double product = 1;
-  for (int i = 0; i < samples; ++i) product *= at((i + 0.5) / samples);
-  return std::pow(product, 1.0 / samples);
+/// Between the axes of two bores at a share of their lengths, or of one and the other's image above the surface.
+double separation(const Bore& a, const Bore& b, double share = 0.5, bool image = false) {
+  const Point p = a.at(share);
+  const Point q = b.at(share);
+  const double across =
+      a.axis() == depth_axis ? p[y_axis] - q[y_axis] : p[depth_axis] - (image ? -1 : 1) * q[depth_axis];
+  return std::max(std::hypot(p[x_axis] - q[x_axis], across), a.radius);
+}
+
+bool leans(const Bore& bore) {
+  return bore.axis() == depth_axis &&
+         (bore.head[x_axis] != bore.foot[x_axis] || bore.head[y_axis] != bore.foot[y_axis]);
 }
 
 /// The integral of the error function.
@@ -139,8 +132,11 @@ std::vector<Eigen::MatrixXf> LineSources::responses(const std::vector<double>& t
       std::map<double, double>& weights = pairs.emplace_back().weights;
       for (const Bore& a : to.bores) {
         for (const Bore& b : from.bores) {
-          weights[&a == &b ? a.radius : rounded(separation(a, b))] += share;
-          if (a.axis() != depth_axis) weights[rounded(separation(a, b, true))] += mirror_ * share;
+          // Bores that lean are taken as parallel ones, at each of the distances along them.
+          const int samples = leans(a) || leans(b) ? 16 : 1;
+          for (int i = 0; i < samples; ++i)
+            weights[&a == &b ? a.radius : rounded(separation(a, b, (i + 0.5) / samples))] += share / samples;
+          if (a.axis() != depth_axis) weights[rounded(separation(a, b, 0.5, true))] += mirror_ * share;
         }
       }
     }

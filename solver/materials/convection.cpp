@@ -12,8 +12,10 @@ constexpr double gravity = 9.81;
 constexpr double densest_water = 3.983;  // °C
 
 double churchill_chu(double base, double prandtl_scale, double rayleigh, double prandtl) {
-  const double root = base + 0.387 * std::sqrt(std::cbrt(rayleigh)) /
-                                 std::pow(1 + std::pow(prandtl_scale / prandtl, 9.0 / 16), 8.0 / 27);
+  // Ra^(1/6) / (1 + (scale / Pr)^(9/16))^(8/27), by roots and logarithms, which are quicker than powers.
+  const double half = std::sqrt(prandtl_scale / prandtl);
+  const double damping = std::log(1 + half * std::sqrt(std::sqrt(std::sqrt(half))));
+  const double root = base + (rayleigh > 0 ? 0.387 * std::exp(std::log(rayleigh) / 6 - damping * 8 / 27) : 0);
   return root * root;
 }
 

@@ -26,38 +26,9 @@ EnthalpyCurve::EnthalpyCurve(std::vector<Knot> knots, double liquid_capacity, do
   }
 }
 
-int EnthalpyCurve::segment_at(double temperature) const {
-  int segment = liquid();
-  while (segment > 0 && temperature < knots_[segment - 1].temperature) --segment;
-  return segment;
-}
-
 double EnthalpyCurve::enthalpy(double temperature) const {
   const Segment& line = segments_[segment_at(temperature)];
   return line.offset + line.slope * temperature;
-}
-
-double EnthalpyCurve::frozen_fraction(double temperature) const {
-  const int segment = segment_at(temperature);
-  if (segment == liquid()) return 0;
-  const Knot& upper = knots_[segment];
-  if (segment == 0) return upper.frozen_fraction;
-  const Knot& lower = knots_[segment - 1];
-  return lower.frozen_fraction + (upper.frozen_fraction - lower.frozen_fraction) * (temperature - lower.temperature) /
-                                     (upper.temperature - lower.temperature);
-}
-
-double EnthalpyCurve::fraction_integral(double temperature) const {
-  const int segment = segment_at(temperature);
-  if (segment == liquid()) return 0;
-  const Knot& upper = knots_[segment];
-  return integrals_[segment] +
-         0.5 * (frozen_fraction(temperature) + upper.frozen_fraction) * (upper.temperature - temperature);
-}
-
-double EnthalpyCurve::mean_frozen_fraction(double first, double second) const {
-  if (std::abs(first - second) < 1e-9) return frozen_fraction(0.5 * (first + second));
-  return (fraction_integral(first) - fraction_integral(second)) / (second - first);
 }
 
 int EnthalpyCurve::next_segment(int segment, double temperature, bool outer, double slack) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 namespace teplo {
@@ -65,5 +66,36 @@ class EnthalpyCurve {
   std::vector<Segment> segments_;
   std::vector<double> integrals_;  // of the frozen fraction, from each knot up to the liquidus
 };
+
+inline int EnthalpyCurve::segment_at(double temperature) const {
+  int segment = liquid();
+  while (segment > 0 && temperature < knots_[segment - 1].temperature) --segment;
+  return segment;
+}
+
+inline double EnthalpyCurve::frozen_fraction(double temperature) const {
+  const int segment = segment_at(temperature);
+  if (segment == liquid()) return 0;
+  const Knot& upper = knots_[segment];
+  if (segment == 0) return upper.frozen_fraction;
+  const Knot& lower = knots_[segment - 1];
+  return lower.frozen_fraction + (upper.frozen_fraction - lower.frozen_fraction) * (temperature - lower.temperature) /
+                                     (upper.temperature - lower.temperature);
+}
+
+inline double EnthalpyCurve::fraction_integral(double temperature) const {
+  const int segment = segment_at(temperature);
+  if (segment == liquid()) return 0;
+  const Knot& upper = knots_[segment];
+  return integrals_[segment] +
+         0.5 * (frozen_fraction(temperature) + upper.frozen_fraction) * (upper.temperature - temperature);
+}
+
+inline double EnthalpyCurve::mean_frozen_fraction(double first, double second) const {
+  if (!freezes() || std::min(first, second) >= liquidus()) return 0;
+  if (std::max(first, second) < knots_[0].temperature) return knots_[0].frozen_fraction;
+  if (std::abs(first - second) < 1e-9) return frozen_fraction(0.5 * (first + second));
+  return (fraction_integral(first) - fraction_integral(second)) / (second - first);
+}
 
 }  // namespace teplo

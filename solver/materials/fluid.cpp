@@ -4,6 +4,7 @@
 #include <array>
 #include <boost/math/tools/rational.hpp>
 #include <cmath>
+#include <numbers>
 #include <stdexcept>
 
 namespace teplo {
@@ -91,7 +92,7 @@ double water_viscosity(double temperature) {
   const double t = std::clamp(temperature, 0.0, 100.0) - 20;
   const double exponent =
       t < 0 ? 1301 / (998.333 + t * (8.1855 + 0.00585 * t)) - 1301 / 998.333 : -t * (1.3272 + 0.001053 * t) / (t + 125);
-  return 1.002e-3 * std::pow(10.0, exponent);
+  return 1.002e-3 * std::exp(std::numbers::ln10 * exponent);
 }
 
 /// Specific heat and conductivity are the fits of SecondaryCoolantProps (Mitchell and others).

@@ -29,6 +29,8 @@ void start_quickly() {
   if (!one_node) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", one_node ? "self,vader" : "self", 0);
+  // A face of ghost cells is small enough to be sent at once.
+  setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
 }
 
 }  // namespace

@@ -12,9 +12,17 @@ import yaml
 ROOT = Path(__file__).resolve().parents[2]
 TEPLO = os.environ.get("TEPLO", str(ROOT / "build/teplo"))
 DAY = 86400
-os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1", OMPI_MCA_rmaps_base_oversubscribe="1",
-                  OMPI_MCA_hwloc_base_binding_policy="none", OMPI_MCA_mpi_yield_when_idle="1", OMPI_MCA_pml="ob1",
-                  OMPI_MCA_btl="self,vader", OMPI_MCA_odls_base_sigkill_timeout="0", OPENBLAS_NUM_THREADS="1")
+os.environ.update(
+    OMPI_ALLOW_RUN_AS_ROOT="1",
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
+    OMPI_MCA_rmaps_base_oversubscribe="1",
+    OMPI_MCA_hwloc_base_binding_policy="none",
+    OMPI_MCA_mpi_yield_when_idle="1",
+    OMPI_MCA_pml="ob1",
+    OMPI_MCA_btl="self,vader",
+    OMPI_MCA_odls_base_sigkill_timeout="0",
+    OPENBLAS_NUM_THREADS="1",
+)
 
 
 class Result:
@@ -43,8 +51,16 @@ class Teplo:
         return ["mpirun", "-n", str(ranks)] * (ranks > 1) + [TEPLO, *map(str, words)]
 
     def __call__(self, *words, status=0, ranks=1, **options):
-        process = subprocess.run(self.command(*words, ranks=ranks), cwd=self.directory, text=True, timeout=280,
-                                 stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options)
+        process = subprocess.run(
+            self.command(*words, ranks=ranks),
+            cwd=self.directory,
+            text=True,
+            timeout=280,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            **options,
+        )
         assert process.returncode == status, process.stdout
         return process.stdout
 

@@ -44,7 +44,13 @@ def test_the_slurm_script_requeues_until_the_run_is_done(tmp_path):
         (tmp_path / name).chmod(0o755)
     environment = os.environ | {"PATH": f"{tmp_path}:{Path(TEPLO).parent}:{os.environ['PATH']}", "SLURM_JOB_ID": "7"}
     for limit, finished in [("0.001", False), ("1h", True)]:
-        call("bash", ROOT / "docs/slurm/run.sh", ROOT / "cases/first-borehole.yaml", "out", cwd=tmp_path,
-             env=environment | {"WALL_TIME": limit})
+        call(
+            "bash",
+            ROOT / "docs/slurm/run.sh",
+            ROOT / "cases/first-borehole.yaml",
+            "out",
+            cwd=tmp_path,
+            env=environment | {"WALL_TIME": limit},
+        )
         assert Result(tmp_path / "out").summary["finished"] == finished
         assert (tmp_path / "requeued").read_text() == "requeue 7\n"

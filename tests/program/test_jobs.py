@@ -18,7 +18,9 @@ WINTER = ["time={start: 2025-12-01, duration: 20 d, step: 1 h}", "output.fields=
 
 
 def start(teplo, *words):
-    return subprocess.Popen(teplo.command(*words), cwd=teplo.directory, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    return subprocess.Popen(
+        teplo.command(*words), cwd=teplo.directory, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
 
 
 def wait_for(process, condition):
@@ -37,8 +39,16 @@ def indexed_times(directory):
     return [float(each.get("Value")) for each in index.iter("Time")]
 
 
-@pytest.mark.parametrize("case, model", [("odesa-ice-store", "spatial"), ("first-borehole", "spatial"), ("office", "g-function"),
-                                         ("odesa-ice-store", "single-node"), ("dnipro-cottage", "monthly")])
+@pytest.mark.parametrize(
+    "case, model",
+    [
+        ("odesa-ice-store", "spatial"),
+        ("first-borehole", "spatial"),
+        ("office", "g-function"),
+        ("odesa-ice-store", "single-node"),
+        ("dnipro-cottage", "monthly"),
+    ],
+)
 def test_a_run_stopped_by_the_clock_goes_on_with_other_ranks(teplo, case, model):
     settings = [*WINTER, "time.duration=20 d" if model == "spatial" else "time.duration=70 d"]
     whole = teplo.run(case, *settings, extra=["--model", model])
@@ -51,13 +61,32 @@ def test_a_run_stopped_by_the_clock_goes_on_with_other_ranks(teplo, case, model)
     assert resumed.summary["years"][0]["drawn"] == pytest.approx(whole.summary["years"][0]["drawn"], rel=1e-4)
 
 
-@pytest.mark.parametrize("case, settings", [
-    ("aquifer-doublet", ["time={start: 2025-01-01, duration: 12 d, step: 1 h}", "mesh={geometry: plan}",
-                         "ground.layers=[{material: saturated-sand, hydraulic_conductivity: 1.0e-4, dispersivity: 1}]"]),
-    ("first-borehole", ["time.duration=12 d", "mesh={geometry: plan}", "exchangers.field.drive.power=-14 kW",
-                        "ground.layers=[{material: saturated-sand, darcy_velocity: [1.0e-6, 0]}]", "ground.temperature=2",
-                        "probes=null"]),
-    ("reaction-store", ["time.step=1 h", "time.duration=18 d"])], ids=["wells", "ice in groundwater", "reaction"])
+@pytest.mark.parametrize(
+    "case, settings",
+    [
+        (
+            "aquifer-doublet",
+            [
+                "time={start: 2025-01-01, duration: 12 d, step: 1 h}",
+                "mesh={geometry: plan}",
+                "ground.layers=[{material: saturated-sand, hydraulic_conductivity: 1.0e-4, dispersivity: 1}]",
+            ],
+        ),
+        (
+            "first-borehole",
+            [
+                "time.duration=12 d",
+                "mesh={geometry: plan}",
+                "exchangers.field.drive.power=-14 kW",
+                "ground.layers=[{material: saturated-sand, darcy_velocity: [1.0e-6, 0]}]",
+                "ground.temperature=2",
+                "probes=null",
+            ],
+        ),
+        ("reaction-store", ["time.step=1 h", "time.duration=18 d"]),
+    ],
+    ids=["wells", "ice in groundwater", "reaction"],
+)
 def test_groundwater_and_reactions_resume_on_other_ranks(teplo, case, settings):
     settings = [*settings, "output.fields=6 d"]
     whole = teplo.run(case, *settings)
@@ -89,7 +118,9 @@ def test_fifty_kills_lose_and_repeat_nothing(teplo):
         process = start(teplo, "run", teplo.case("odesa-ice-store"), "-o", "out", "--resume", *sets(*settings))
         # Most kills come while it works, and every fifth while it starts.
         if kill % 5:
-            wait_for(process, lambda: (directory / "case.yaml").exists() and (directory / "case.yaml").stat().st_mtime > 0)
+            wait_for(
+                process, lambda: (directory / "case.yaml").exists() and (directory / "case.yaml").stat().st_mtime > 0
+            )
         time.sleep(draw.uniform(0, pause if kill % 5 else 0.3))
         process.kill()
         process.wait()
@@ -105,7 +136,9 @@ def test_a_finished_run_extends_but_keeps_its_physics(teplo):
     whole = teplo.run("first-borehole", mesh, "time.duration=60 d")
     teplo.run("first-borehole", mesh, "time.duration=30 d", to="out")
     assert_same(whole, teplo.run("first-borehole", mesh, "time.duration=60 d", to="out", extra=["--resume"]), 0.001)
-    text = teplo("run", teplo.case("first-borehole"), "-o", "out", "--resume", *sets(mesh, "exchangers.field.flow=0.9"), status=2)
+    text = teplo(
+        "run", teplo.case("first-borehole"), "-o", "out", "--resume", *sets(mesh, "exchangers.field.flow=0.9"), status=2
+    )
     assert "exchangers.field.flow" in text
     after = teplo.run("first-borehole", mesh, "time.duration=30 d", "start_from=out", "exchangers.field.drive.power=0")
     assert after["probe.middle"][0] == pytest.approx(whole["probe.middle"][-1], abs=1e-6)
@@ -143,18 +176,38 @@ def test_a_damaged_checkpoint_ends_all_ranks_with_advice(teplo, damage):
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_file_that_cannot_be_written_ends_all_ranks(teplo, ranks):
     (teplo.directory / "file").touch()
-    assert teplo("run", teplo.case("paraffin-store"), "-o", "file/out", ranks=ranks, status=1).count("cannot be written") == 1
+    assert (
+        teplo("run", teplo.case("paraffin-store"), "-o", "file/out", ranks=ranks, status=1).count("cannot be written")
+        == 1
+    )
     if not teplo.run("paraffin-store", "time.duration=1 min").summary["software"]["vtk"]:
         return
     teplo.run("paraffin-store", "time.duration=1 h", "output.format=vtk", to="out")
     # A directory in the place of its piece fails the last rank alone.
     (teplo.directory / f"out/fields/00002_{ranks - 1}.vtr.part").mkdir()
-    text = teplo("run", teplo.case("paraffin-store"), "-o", "out", "--resume", "--set", "output.format=vtk", ranks=ranks, status=1)
+    text = teplo(
+        "run",
+        teplo.case("paraffin-store"),
+        "-o",
+        "out",
+        "--resume",
+        "--set",
+        "output.format=vtk",
+        ranks=ranks,
+        status=1,
+    )
     assert text.count("could not be written") == 1
 
 
 def test_a_full_disk_keeps_the_last_checkpoint(teplo):
-    words = "run", teplo.case("collector-and-tank"), "-o", "out", "--resume", *sets("time.duration=12 yr", "checkpoint.every=1 yr")
+    words = (
+        "run",
+        teplo.case("collector-and-tank"),
+        "-o",
+        "out",
+        "--resume",
+        *sets("time.duration=12 yr", "checkpoint.every=1 yr"),
+    )
     text = teplo(*words, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9 << 20, 9 << 20)))
     assert "series.csv" in text and "--resume" in text
     teplo(*words)
@@ -162,8 +215,18 @@ def test_a_full_disk_keeps_the_last_checkpoint(teplo):
 
 
 def test_a_sweep_survives_a_failed_member_and_skips_finished_ones(teplo):
-    words = ("sweep", teplo.case("first-borehole"), "-o", "out", "--model", "g-function", "--vary", "exchangers.field.length=[40, -1]",
-             "--vary", "exchangers.field.drive.power=[1 kW, 2 kW]")
+    words = (
+        "sweep",
+        teplo.case("first-borehole"),
+        "-o",
+        "out",
+        "--model",
+        "g-function",
+        "--vary",
+        "exchangers.field.length=[40, -1]",
+        "--vary",
+        "exchangers.field.drive.power=[1 kW, 2 kW]",
+    )
     assert "member 1 finished" in teplo(*words, "--index", 1)
     text = teplo(*words, ranks=2, status=1)
     assert "member 1 had finished" in text and "2 finished, 0 stopped, 2 failed" in text
@@ -179,4 +242,8 @@ def test_a_version_1_run_opens_and_resumes(teplo):
     teplo("compare", old.directory)
     case = teplo.directory / "old/case.yaml"
     assert_same(old, teplo.run(case), 0.01)
-    assert_same(teplo.run(case, "time.duration=4 d"), teplo.run(case, "time.duration=4 d", to="old/result", extra=["--resume"]), 0.01)
+    assert_same(
+        teplo.run(case, "time.duration=4 d"),
+        teplo.run(case, "time.duration=4 d", to="old/result", extra=["--resume"]),
+        0.01,
+    )

@@ -16,32 +16,76 @@ def random_case(seed):
     for name in "abc":
         materials[name] = {"conductivity": 10 ** draw.uniform(-1, 0.7), "heat_capacity": draw.uniform(1e6, 3e6)}
         if draw.random() < 0.6:
-            materials[name]["freezing"] = {"latent_heat": draw.uniform(2e7, 3e8), "range": draw.choice([0, 0, 2]), "conductivity": draw.uniform(0.5, 3)}
-    axes = {"3d": ["x", "y", "depth"], "axisymmetric": ["r", "depth"], "section": ["x", "depth"], "plan": ["x", "y"]}[geometry]
-    mesh = {axis: {"from": 0 if axis in ("r", "depth") else -3, "to": 5, "cells": draw.randint(8, 16), "grading": draw.uniform(0.5, 3)} for axis in axes}
-    exposures = ["adiabatic", "undisturbed", {"temperature": draw.uniform(-10, 30)}, {"temperature": draw.uniform(-10, 30), "convection": 10}]
+            materials[name]["freezing"] = {
+                "latent_heat": draw.uniform(2e7, 3e8),
+                "range": draw.choice([0, 0, 2]),
+                "conductivity": draw.uniform(0.5, 3),
+            }
+    axes = {"3d": ["x", "y", "depth"], "axisymmetric": ["r", "depth"], "section": ["x", "depth"], "plan": ["x", "y"]}[
+        geometry
+    ]
+    mesh = {
+        axis: {
+            "from": 0 if axis in ("r", "depth") else -3,
+            "to": 5,
+            "cells": draw.randint(8, 16),
+            "grading": draw.uniform(0.5, 3),
+        }
+        for axis in axes
+    }
+    exposures = [
+        "adiabatic",
+        "undisturbed",
+        {"temperature": draw.uniform(-10, 30)},
+        {"temperature": draw.uniform(-10, 30), "convection": 10},
+    ]
     pipe = {"outer_radius": 0.016, "wall": 0.003, "conductivity": 0.4}
     common = {"fluid": {"name": "ethanol", "fraction": 0.3}, "flow": 10 ** draw.uniform(-3, 0)}
     box = {axis: [draw.uniform(1, 1.9), draw.uniform(3, 4.5)] for axis in axes}
-    exchangers = {"coil": {"type": "coil", "region": "body", "length": 10, "pipe": pipe, **common, "drive": {"inlet_temperature": draw.uniform(-10, 30)}}}
+    exchangers = {
+        "coil": {
+            "type": "coil",
+            "region": "body",
+            "length": 10,
+            "pipe": pipe,
+            **common,
+            "drive": {"inlet_temperature": draw.uniform(-10, 30)},
+        }
+    }
     if geometry != "section":
         place = [0, 0] if geometry == "axisymmetric" else [draw.uniform(-2, 0), draw.uniform(-2, 0)]
-        exchangers["bore"] = {"type": "boreholes", "layout": {"positions": [place]}, "length": 4, "radius": 0.07, "grout": "cement-grout",
-                              "pipe": {**pipe, "shank_spacing": 0.07, "type": draw.choice(["single-u", "double-u"])}, **common,
-                              "drive": {"inlet_temperature": draw.uniform(-10, 30)}}
+        exchangers["bore"] = {
+            "type": "boreholes",
+            "layout": {"positions": [place]},
+            "length": 4,
+            "radius": 0.07,
+            "grout": "cement-grout",
+            "pipe": {**pipe, "shank_spacing": 0.07, "type": draw.choice(["single-u", "double-u"])},
+            **common,
+            "drive": {"inlet_temperature": draw.uniform(-10, 30)},
+        }
     step = draw.choice([600, 3600, 86400, 864000])
-    return {"time": {"duration": 60 * step, "step": draw.choice([step, step, "auto"])}, "materials": materials,
-            "mesh": {"geometry": geometry, **mesh}, "exchangers": exchangers,
-            "ground": {"layers": [{"material": "a", "thickness": 1.3}] * (geometry != "plan") + [{"material": "b"}], "temperature": draw.uniform(-10, 30)},
-            "boundaries": {"all": draw.choice(exposures), "sides": draw.choice(exposures)},
-            "regions": {"body": {"box": box, "material": "c", "temperature": draw.uniform(-10, 30)}},
-            "output": {"series": 3 * step, "fields": 6 * step}}
+    return {
+        "time": {"duration": 60 * step, "step": draw.choice([step, step, "auto"])},
+        "materials": materials,
+        "mesh": {"geometry": geometry, **mesh},
+        "exchangers": exchangers,
+        "ground": {
+            "layers": [{"material": "a", "thickness": 1.3}] * (geometry != "plan") + [{"material": "b"}],
+            "temperature": draw.uniform(-10, 30),
+        },
+        "boundaries": {"all": draw.choice(exposures), "sides": draw.choice(exposures)},
+        "regions": {"body": {"box": box, "material": "c", "temperature": draw.uniform(-10, 30)}},
+        "output": {"series": 3 * step, "fields": 6 * step},
+    }
 
 
 @pytest.mark.parametrize("seed", range(16))
 def test_a_random_case_keeps_its_bounds_on_any_ranks(teplo, seed):
     one = teplo.run(random_case(seed))
-    values = [one.frame(number=number) for number in range(11)] + [one[name] for name in one.series if name.endswith("temperature")]
+    values = [one.frame(number=number) for number in range(11)] + [
+        one[name] for name in one.series if name.endswith("temperature")
+    ]
     assert min(each.min() for each in values) > -10 - 40 * OVERSHOOT
     assert max(each.max() for each in values) < 30 + 40 * OVERSHOOT
     several = teplo.run(random_case(seed), ranks=2 + seed % 3)

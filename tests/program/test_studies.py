@@ -18,27 +18,55 @@ def read(path):
 
 @pytest.mark.parametrize("model, kelvin", [("single-node", 0.01), ("monthly", 0.3)])
 def test_one_node_warms_exponentially(teplo, model, kelvin):
-    run = teplo.run("first-borehole", "lumped={stores: {field: {capacity: 5e9, loss_conductance: 400}}}", "time.duration=181 d",
-                    extra=["--model", model])
-    assert run["field.mean_temperature"][-1] == pytest.approx(11 + 15 * (1 - math.exp(-400 * 181 * DAY / 5e9)), abs=kelvin)
+    run = teplo.run(
+        "first-borehole",
+        "lumped={stores: {field: {capacity: 5e9, loss_conductance: 400}}}",
+        "time.duration=181 d",
+        extra=["--model", model],
+    )
+    assert run["field.mean_temperature"][-1] == pytest.approx(
+        11 + 15 * (1 - math.exp(-400 * 181 * DAY / 5e9)), abs=kelvin
+    )
     assert "probes" in run.summary["leaves_out"]
 
 
 def test_one_node_of_water_freezes_by_its_latent_heat(teplo):
-    run = teplo.run("paraffin-store", "regions.drum.material=water", "regions.drum.temperature=0", "exchangers.coil.drive={power: -1 kW}",
-                    "lumped.stores.drum.loss_conductance=0", extra=["--model", "single-node"])
+    run = teplo.run(
+        "paraffin-store",
+        "regions.drum.material=water",
+        "regions.drum.temperature=0",
+        "exchangers.coil.drive={power: -1 kW}",
+        "lumped.stores.drum.loss_conductance=0",
+        extra=["--model", "single-node"],
+    )
     assert run["drum.ice_mass"][-1] == pytest.approx(1000 * 12 * 3600 / 333.5e3, rel=1e-3)
 
 
 def test_compare_ranks_the_models_and_takes_a_table_of_ones_own(teplo):
     teplo("compare", teplo.case("first-borehole"), *sets(*SMALL), "-o", "all")
-    rms = {each["label"]: each["series"]["field.outlet_temperature"]["rms"] for each in read(teplo.directory / "all/comparison.json")["candidates"]}
+    rms = {
+        each["label"]: each["series"]["field.outlet_temperature"]["rms"]
+        for each in read(teplo.directory / "all/comparison.json")["candidates"]
+    }
     assert rms["g-function"] < 0.2 < rms["single-node"]
     series = np.genfromtxt(teplo.directory / "all/spatial/series.csv", delimiter=",", names=True)
     hours = np.arange(240, 4000, 7)
     kelvin = np.interp(3600 * hours, series["time"], series["fieldoutlet_temperature"]) + 273.15 + 0.5
-    (teplo.directory / "mine.csv").write_text("TIME;Tout\n" + "".join(f"{h};{t:.4f}\n".replace(".", ",") for h, t in zip(hours, kelvin)))
-    teplo("compare", "all/spatial", "-o", "mine", "--csv", "mine.csv", "--time-unit", "h", "--column", "field.outlet_temperature=Tout:K")
+    (teplo.directory / "mine.csv").write_text(
+        "TIME;Tout\n" + "".join(f"{h};{t:.4f}\n".replace(".", ",") for h, t in zip(hours, kelvin))
+    )
+    teplo(
+        "compare",
+        "all/spatial",
+        "-o",
+        "mine",
+        "--csv",
+        "mine.csv",
+        "--time-unit",
+        "h",
+        "--column",
+        "field.outlet_temperature=Tout:K",
+    )
     error = read(teplo.directory / "mine/comparison.json")["candidates"][0]["series"]["field.outlet_temperature"]
     assert [error["bias"], error["rms"], error["worst"]] == pytest.approx([0.5] * 3, abs=0.01)
 
@@ -47,8 +75,10 @@ def test_under_the_same_load_a_lumped_model_gets_the_same_energy(teplo):
     teplo("compare", teplo.case("dnipro-cottage"), *sets(*SMALL, "boundaries=null", "time.duration=1 yr"), "-o", "out")
     candidates = read(teplo.directory / "out/comparison.json")["candidates"]
     assert len(candidates) == 6
-    charged = {name: read(teplo.directory / "out" / name / "summary.json")["years"][0]["charged"]
-               for name in ("spatial", "single-node", "single-node-load")}
+    charged = {
+        name: read(teplo.directory / "out" / name / "summary.json")["years"][0]["charged"]
+        for name in ("spatial", "single-node", "single-node-load")
+    }
     assert charged["single-node-load"] == pytest.approx(charged["spatial"], rel=1e-6)
     assert charged["single-node"] != pytest.approx(charged["spatial"], rel=1e-3)
     teplo("report", "out")
@@ -78,15 +108,21 @@ def test_a_fit_does_better_on_a_year_that_it_has_not_seen(teplo):
     errors = []
     for name in ("case.yaml", "fitted.yaml"):
         load = f"{{file: {spatial.directory / 'series.csv'}, column: field.power, time: time}}"
-        run = teplo.run(spatial.directory / name, "plant=null", f"exchangers.field.drive={{power: {load}}}",
-                        extra=["--model", "single-node"])
+        run = teplo.run(
+            spatial.directory / name,
+            "plant=null",
+            f"exchangers.field.drive={{power: {load}}}",
+            extra=["--model", "single-node"],
+        )
         unseen = (spatial["time"] > 730 * 86400) & (spatial["field.power"] != 0)
-        errors.append(np.sqrt(np.mean((run["field.outlet_temperature"] - spatial["field.outlet_temperature"])[unseen] ** 2)))
+        errors.append(
+            np.sqrt(np.mean((run["field.outlet_temperature"] - spatial["field.outlet_temperature"])[unseen] ** 2))
+        )
     assert errors[1] < 0.8 * errors[0]
 
 
 def test_names_stay_text_in_every_file(teplo):
-    name = 'Змійовик <b>"1", $x_$ & \'2\''
+    name = "Змійовик <b>\"1\", $x_$ & '2'"
     text = teplo.case("paraffin-store").read_text().replace("  coil:", f"  {json.dumps(name, ensure_ascii=False)}:")
     run = teplo.run(text, "time.duration=2 h", to="a <b> 'c'")
     assert f"{name}.power" in run.series
@@ -106,7 +142,7 @@ def test_names_stay_text_in_every_file(teplo):
 def test_size_ranks_materials_by_the_papers_formulas(teplo):
     def volumes(low, high):
         rows = [line.split() for line in teplo("size", "--energy", "1GJ", "--from", low, "--to", high).splitlines()]
-        return {row[0]: float(row[1]) for row in rows[3:rows.index([], 3)]}
+        return {row[0]: float(row[1]) for row in rows[3 : rows.index([], 3)]}
 
     warm = volumes(20, 60)
     assert list(warm.values()) == sorted(warm.values()) and "ice" not in warm

@@ -76,7 +76,7 @@ TEST_CASE("pressure drop is Hagen and Poiseuille's in laminar flow, and Colebroo
 
 TEST_CASE("a plain pipe in fixed surroundings cools its fluid exponentially") {
   const Outcome run =
-      simulate(borehole, {"materials.sand={conductivity: 1e5, heat_capacity: 1e12}", "exchangers.well.radius=null",
+      simulate(borehole, {"materials.sand={conductivity: 1e5, heat_capacity: 1e10}", "exchangers.well.radius=null",
                           "exchangers.well.grout=null", "exchangers.well.resistance=0.1",
                           "exchangers.well.pipe={type: plain, outer_radius: 0.02, wall: 0.002, conductivity: 0.4}"});
   CHECK(run.last("well.outlet_temperature") == Approx(10 + 20 * std::exp(-100 / 0.1 / 1200)).margin(0.01));
