@@ -123,10 +123,11 @@ Spread spread_line(const Axis& first, const Axis& second, Interval a, Interval b
 
 Spread spread_on_axis(const Axis& rings, double radius) {
   const std::vector<double>& faces = rings.faces();
-  const int last = rings.locate(least_reach * radius);
+  // A wide bell, over two rings at least: from a narrower one the sleeve would take most of the volume.
+  const int last = std::min(std::max(1, rings.locate(3 * least_reach * radius)), rings.size() - 1);
   const auto share_within = [&](int face) {
     const auto area = [&](int outer) { return faces[outer] * faces[outer] - faces[0] * faces[0]; };
-    return std::min(1.0, area(face) / area(last + 1));
+    return 1 - std::pow(1 - std::min(1.0, area(face) / area(last + 1)), 2);
   };
   // March inward from where the grid's solution is taken as exact; `potential` is 2π times a unit source's.
   const int anchor = std::min(last + margin, rings.size() - 1);

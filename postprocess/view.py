@@ -9,7 +9,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from paraview import servermanager, simple
+import paraview
+from paraview import simple
 
 SIZE = [1400, 900]
 DAY = 86400
@@ -42,7 +43,7 @@ def show_temperature(source: Any, view: Any, array: tuple[str, str], scale: Any)
 
 def colour_scale(view: Any, low: float, high: float) -> Any:
     scale = simple.GetColorTransferFunction("temperature")
-    scale.ApplyPreset("Cool to Warm (Extended)" if low < 0 else "Inferno (matplotlib)", True)
+    scale.ApplyPreset("Cool to Warm" if low < 0 else "Inferno (matplotlib)", True)
     scale.AutomaticRescaleRangeMode = "Never"
     scale.RescaleTransferFunction(low, max(high, low + 0.01))
     bar = simple.GetScalarBar(scale, view)
@@ -52,18 +53,16 @@ def colour_scale(view: Any, low: float, high: float) -> Any:
     return scale
 
 
-def show_ice(points: Any, view: Any, bounds: list[list[float]], flat: bool) -> None:
-    source = clipped(points, bounds, "ice within") if flat else points
+def show_ice(source: Any, view: Any, name: str) -> Any:
+    """Where half is frozen: a surface in a solid, and a line on a surface."""
     ice = simple.Contour(
-        Input=source, ContourBy=["POINTS", "frozen_fraction"], Isosurfaces=[0.5], registrationName="ice surface"
+        Input=source, ContourBy=["POINTS", "frozen_fraction"], Isosurfaces=[0.5], registrationName=name
     )
     display = simple.Show(ice, view)
     display.ColorArrayName = ["POINTS", ""]
-    display.AmbientColor = display.DiffuseColor = [0.75, 0.95, 1.0]
-    if flat:
-        display.Representation, display.LineWidth, display.Ambient = "Wireframe", 3, 1
-    else:
-        display.Opacity = 0.7
+    display.AmbientColor = display.DiffuseColor = [0.85, 0.97, 1.0]
+    display.LineWidth, display.Ambient = 3, 0.35
+    return display
 
 
 def show_flow(source: Any, view: Any, bounds: list[list[float]]) -> None:
@@ -85,7 +84,7 @@ def aim(view: Any, bounds: list[list[float]], geometry: str) -> None:
     view.CameraPosition = [c + t for c, t in zip(centre, toward)]
     view.CameraViewUp = [0, 1, 0] if geometry == "plan" else [0, 0, 1]
     view.ResetCamera(*[end for span in bounds for end in span])
-    simple.GetActiveCamera().Zoom(1.25)
+    simple.GetActiveCamera().Zoom(1.25 if geometry == "3d" else 1)
 
 
 def build_scene(directory: Path) -> tuple[Any, list[float]]:
@@ -108,7 +107,11 @@ def build_scene(directory: Path) -> tuple[Any, list[float]]:
         direction = "darcy_velocity / (mag(darcy_velocity) + 1e-9)"
         show_flow(simple.Calculator(Input=cut, ResultArrayName="direction", Function=direction), view, behind)
     if about["freezes"]:
-        show_ice(points, view, bounds, flat)
+        show_ice(simple.ExtractSurface(Input=cut), view, "ice front")
+    if about["freezes"] and not flat:
+        # Only around the store, since the frost under the surface would hide all else.
+        inner = [[low + (high - low) / 5, high - (high - low) / 5] for low, high in bounds[:2]] + [bounds[2]]
+        show_ice(clipped(points, inner, "around the store"), view, "ice surface").Opacity = 0.35
     pipes = open_series(directory, "pipes")
     if pipes is not None:
         lines = show_temperature(pipes, view, ("CELLS", "fluid_temperature"), scale)
@@ -128,7 +131,7 @@ def main() -> None:
     # ParaView's own shell does not set __file__.
     directory = Path(globals().get("__file__") or inspect.getfile(main)).resolve().parent
     view, times = build_scene(directory)
-    if servermanager.fromGUI:
+    if paraview.fromGUI:
         simple.GetAnimationScene().GoToLast()
         return
     (directory / "frames").mkdir(exist_ok=True)

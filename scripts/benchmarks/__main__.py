@@ -139,16 +139,16 @@ class Bench:
                 print(
                     f"{ranks:>4}{outcome.last_row[column]:14.7f}{summary['linear_iterations']:7}"
                     f"{summary['most_sleeves_on_a_rank']:7.0f}{summary['peak_bytes_on_a_rank'] / 1e6:7.0f}"
-                    f"{outcome.logged('MPI Msg Count') / ranks / steps:7.0f}{outcome.logged('MPI Reductions') / steps:7.0f}"
+                    f"{outcome.logged('MPI Msg Count') / ranks / steps:7.0f}"
+                    f"{outcome.logged('MPI Reductions') / steps:7.0f}"
                 )
 
     def accuracy(self) -> None:
         print("cells along an axis, step, seconds, error at the probe in K")
         for cells, step in [(25, 5), (50, 2), (100, 1), (200, 0.5)]:
             outcome = self.run(self.sized(cells), [f"time.step={step} d", f"time.ground_step={step} d"])
-            print(
-                f"{cells:>5}{step:>5} d{outcome.seconds:8.1f}{outcome.last_row['probe.point'] - problems.block_exact():+10.4f}"
-            )
+            error = outcome.last_row["probe.point"] - problems.block_exact()
+            print(f"{cells:>5}{step:>5} d{outcome.seconds:8.1f}{error:+10.4f}")
 
     def bandwidth(self) -> None:
         """For each cell, the operator reads five floats and writes one."""

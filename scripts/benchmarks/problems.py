@@ -36,7 +36,7 @@ FREEZING = ["materials.rock.freezing={latent_heat: 1.0e8, conductivity: 2.5, hea
 
 
 def write_school(directory: Path) -> Path:
-    """120 boreholes for ten years, under a made-up hourly load of school days with winter heating and summer cooling."""
+    """120 boreholes for ten years, under a made-up hourly load of school days, with heating and cooling."""
     rows = []
     for hour in range(8760):
         season = math.cos(2 * math.pi * (hour / 24 - 15) / 365)

@@ -177,8 +177,8 @@ void Exchanger::read_bores(std::span<double> values) const {
 void Exchanger::sync(Archive& archive) {
   archive.scalars(spec_.name + ".port", port_.inlet, port_.outlet, port_.wall, heat_);
   const std::size_t each = sleeves_.state_size() + 3;
-  const auto width =
-      static_cast<std::size_t>(comm_.max(runs() == 0 ? 0 : static_cast<double>(3 + sleeves_.size() / runs() * each)));
+  const std::size_t own_width = runs() == 0 ? 0 : 3 + sleeves_.size() / runs() * each;
+  const auto width = static_cast<std::size_t>(comm_.max(static_cast<double>(own_width)));
   std::vector<std::int64_t> identities;
   for (const Placement::Run& run : placement_.runs) identities.push_back(run.identity);
   std::vector<double> values(runs() * width);

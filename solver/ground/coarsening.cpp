@@ -99,7 +99,7 @@ Partition::Cuts Coarsening::coarse_cuts() const {
 }
 
 Partition Coarsening::coarse_partition() const {
-  const Partition shared(fine_.comm(), coarse_cuts(), fine_.ghosts());
+  Partition shared(fine_.comm(), coarse_cuts(), fine_.ghosts());
   const bool starves = std::any_of(shared.cuts().begin(), shared.cuts().end(), [](const std::vector<int>& cuts) {
     return std::adjacent_find(cuts.begin(), cuts.end()) != cuts.end();
   });

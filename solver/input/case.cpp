@@ -126,6 +126,7 @@ void read_output(const Value& root, Case& result) {
 void read_lumped(const Value& lumped, Case& result) {
   const auto require = [](const Value& entry, const auto& named) {
     std::vector<std::string> names;
+    names.reserve(named.size());
     for (const auto& each : named) names.push_back(each.name);
     if (std::find(names.begin(), names.end(), entry.name()) == names.end())
       entry.fail("the case has nothing of this name.\n  " + suggest(entry.name(), names));

@@ -15,7 +15,7 @@ Json reference(std::string_view record) { return {{"$ref", fmt::format("#/defini
 
 Json schema_of(std::string_view form) {
   const std::string_view rest = form.substr(1);
-  const Json quantity{{"type", {"number", "string"}}};
+  Json quantity{{"type", {"number", "string"}}};
   switch (form[0]) {
     case '#':
       return {{"type", "integer"}};

@@ -162,7 +162,7 @@ std::string suggest(std::string_view found, const std::vector<std::string>& opti
   };
   const auto nearest = std::min_element(options.begin(), options.end(),
                                         [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
-  const std::string hint = fmt::format("Did you mean {}?", *nearest);
+  std::string hint = fmt::format("Did you mean {}?", *nearest);
   if (options.size() > 24) return hint;
   const std::string list = fmt::format("The choices are: {}.", fmt::join(options, ", "));
   return distance(*nearest) <= 1 + wanted.size() / 2 ? hint + " " + list : list;

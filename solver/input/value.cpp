@@ -273,8 +273,7 @@ std::filesystem::path Value::path() const {
   std::string written = text();
   std::error_code ignored;
   if (!std::filesystem::exists(base / written, ignored)) std::replace(written.begin(), written.end(), '\\', '/');
-  const std::filesystem::path full =
-      std::filesystem::weakly_canonical(std::filesystem::absolute(base / written), ignored);
+  std::filesystem::path full = std::filesystem::weakly_canonical(std::filesystem::absolute(base / written), ignored);
   if (!std::filesystem::exists(full, ignored)) {
     fail(fmt::format("there is no {}.\n  A path is relative to {}.", (base / written).string(),
                      node_->line > 0 ? "the case file" : "the working directory"));
@@ -284,7 +283,7 @@ std::filesystem::path Value::path() const {
 }
 
 std::string Value::file(std::size_t most_bytes) const {
-  const std::filesystem::path full = path();
+  std::filesystem::path full = path();
   std::string content = reading_->load(full, most_bytes);
   reading_->meanings[path_] = reading_->checksums[full.string()];
   return content;

@@ -155,7 +155,7 @@ Json Run::simulate() {
     stopped = confer();
   }
   save();
-  const Json summary = summarise();
+  Json summary = summarise();
   on_root(comm_, [&] { write_json(directory_.path() / "summary.json", summary); });
   return summary;
 }

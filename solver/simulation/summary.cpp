@@ -21,11 +21,12 @@ Json exchanger_year(const ExchangerSpec& exchanger, const Recorder::Year& year) 
     figures["hours_below_freezing_point"] = year.total.at(name + "below_freezing") / hour;
   for (std::size_t number = 0; number < exchanger.wells.size(); ++number) {
     const std::string well = number == 0 ? "warm_" : "cold_";
-    const double injected = figures[well + "injected"] = year.total.at(name + well + "injected");
-    const double recovered = figures[well + "recovered"] = year.total.at(name + well + "recovered");
+    const std::string column = name + well;
+    const double injected = figures[well + "injected"] = year.total.at(column + "injected");
+    const double recovered = figures[well + "recovered"] = year.total.at(column + "recovered");
     figures[well + "recovery_efficiency"] = injected > 0 ? Json(recovered / injected) : Json();
-    figures[well + "lowest_head"] = year.lowest.at(name + well + "head");
-    figures[well + "highest_head"] = year.highest.at(name + well + "head");
+    figures[well + "lowest_head"] = year.lowest.at(column + "head");
+    figures[well + "highest_head"] = year.highest.at(column + "head");
   }
   return figures;
 }

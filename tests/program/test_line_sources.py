@@ -88,7 +88,10 @@ def test_fluid_in_a_field_follows_line_sources_with_its_connections(teplo, pipe,
     assert spatial == pytest.approx(lines, rel=0.02)
 
 
-def test_a_borehole_follows_the_cylinder_source_from_the_first_hour(teplo):
+@pytest.mark.parametrize(
+    "mesh", ["geometry: plan", "geometry: axisymmetric", "geometry: axisymmetric, r: {to: 20, cells: 200}"]
+)
+def test_a_borehole_follows_the_cylinder_source_from_the_first_hour(teplo, mesh):
     def exact(time):
         def kernel(s):
             u = np.exp(s)
@@ -97,8 +100,8 @@ def test_a_borehole_follows_the_cylinder_source_from_the_first_hour(teplo):
         return 2 / np.pi**3 / K * integrate.quad(kernel, -15, 12, limit=200)[0]
 
     times = [3600, 6 * 3600, DAY, 10 * DAY, 365 * DAY]
-    case = field(layout={"positions": [[0, 0]]}, length=1, drive={"wall_power": 40})
-    run = teplo.run(case, "mesh.geometry=plan", f"output.series={times}", "time.duration=1 yr")
+    case = field(layout={"positions": [[0, 0]]}, length=2000, drive={"wall_power": 40 * 2000})
+    run = teplo.run(case, f"mesh={{{mesh}}}", f"output.series={times}", "time.duration=1 yr")
     assert run["field.wall_temperature"][1:] == pytest.approx([40 * exact(time) for time in times], rel=0.02)
 
 
