@@ -1,4 +1,4 @@
-# A first case, which runs in a second or two: four boreholes take 6 kW for half a year.
+# A first case, which runs in under a second: four boreholes take 6 kW for half a year.
 # Shows the fluid warming with the logarithm of time, and faster once the boreholes feel each other.
 version: 1
 time: {duration: 180 d, step: 1 h}
@@ -14,6 +14,7 @@ exchangers:
     type: boreholes
     layout: {rectangle: [2, 2], spacing: 4}
     length: 40
+    buried_depth: 2
     radius: 75 mm
     pipe: {type: single-u, outer_radius: 16 mm, wall: 2.9 mm, conductivity: 0.4, shank_spacing: 80 mm}
     grout: enhanced-grout

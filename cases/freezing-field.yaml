@@ -1,5 +1,5 @@
 # Nine close boreholes draw 4 kW from wet sand for half a year.
-# Shows ice sheaths growing until they meet, while their latent heat holds the brine near -5 °C.
+# Shows ice sheaths growing until they meet, while their latent heat holds the brine near -9 °C.
 version: 1
 time: {duration: 180 d, step: 2 h}
 

@@ -92,6 +92,7 @@ void Groundwater::disperse() {
       std::none_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.dispersivity > 0; }))
     return;
   std::vector<std::array<float, 2>> own;  // each body's speed, and conductivity for each m/s beyond it
+  own.reserve(bodies.size());
   for (const Body& body : bodies)
     own.push_back({static_cast<float>(body.speed()), static_cast<float>(body.dispersivity * groundwater_capacity)});
   std::vector<float> conductivity;
