@@ -2,14 +2,16 @@
 #include "parallel/vectorise.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace teplo {
 namespace {
 
 /// Liquid flows until it is this far into its freezing range.
 constexpr double slush = 0.05 * EnthalpyCurve::sharp_range;
-/// Bits of a cell's state: it needs updating, it did at the update before, and its liquid has stopped.
-constexpr unsigned active = 1, was_active = 2, still = 4;
+/// Bits of a cell's state: it needs updating, it did at the update before, its liquid has stopped, it is frozen solid,
+/// and it was so at the update before too.
+constexpr unsigned active = 1, was_active = 2, still = 4, solid = 8, stays_solid = 16;
 /// Mixing across a face with a smaller difference of temperature, in K, is not worth another solve.
 constexpr double notable_difference = 0.02;
 
@@ -43,7 +45,11 @@ void Conduction::for_each_face(const Block& cells, int axis, Visit&& visit) cons
     lower.count[a] =
         std::min({cells.end(a), layout_.owned.end(a), medium_.grid().axes[a].size() - along}) - lower.start[a];
   }
-  lower.for_each([&](const Cell& cell) { visit(cell, layout_.index(cell)); });
+  const int length = std::exchange(lower.count[0], 1);
+  lower.for_each([&](const Cell& row) {
+    const std::size_t first = layout_.index(row);
+    for (int i = 0; i < length; ++i) visit(Cell{row[0] + i, row[1], row[2]}, first + i);
+  });
 }
 
 Conduction::Conduction(const Medium& medium, Stencil& stencil)
@@ -55,6 +61,8 @@ Conduction::Conduction(const Medium& medium, Stencil& stencil)
     active_below_.push_back(changes ? material.curve.liquidus() : -infinity);
     if (body.convects) active_below_.back() = infinity;
     frozen_gains_.push_back(changes ? material.freezing->conductivity / material.conductivity - 1 : 0);
+
+    solid_below_.push_back(changes && !body.convects ? material.curve.clamp(0, infinity) : -infinity);
     varies_ = varies_ || changes || body.convects;
   }
   if (varies_) {
@@ -168,10 +176,11 @@ void Conduction::find_active(const std::vector<double>& temperature, bool latch)
       const bool now = body != Medium::outside && temperature[at] < active_below_[body];
       const unsigned before = state_[at];
       if (!now && before == 0) continue;
+      const bool frozen = now && temperature[at] < solid_below_[body];
       const bool stopped =
           now && convection_[body] && ((latch && (before & still) != 0) || !is_liquid(at, temperature[at]));
       state_[at] = static_cast<std::uint8_t>((now ? active : 0) | ((before & active) != 0 ? was_active : 0) |
-                                             (stopped ? still : 0));
+                                             (stopped ? still : 0) | (frozen ? solid | (before & solid) << 1U : 0));
       integrals_[at] = now ? body_at(at).material.curve.fraction_integral(temperature[at]) : 0;
       from = std::min(from, i);
       to = i;
@@ -184,26 +193,36 @@ void Conduction::find_active(const std::vector<double>& temperature, bool latch)
       high[0] < low[0] ? Block{} : Block{low, {high[0] - low[0] + 1, high[1] - low[1] + 1, high[2] - low[2] + 1}};
 }
 
+void Conduction::update_face(const Cell& cell, int axis, std::size_t index, const std::vector<double>& temperature,
+                             bool latch) {
+  const std::size_t other = index + layout_.stride[axis];
+  float& conductance = stencil_.conductance[axis][index];
+  if (plain_faces_[axis][index]) {
+    const double difference = temperature[other] - temperature[index];
+    const double frozen = (state_[index] & state_[other] & solid) != 0 || std::abs(difference) < 1e-6
+                              ? body_at(index).material.curve.frozen_fraction(temperature[index] + difference / 2)
+                              : (integrals_[index] - integrals_[other]) / difference;
+    conductance = still_[axis][index] * static_cast<float>(1 + frozen_gains_[medium_.body(index)] * frozen);
+  } else {
+    conductance = static_cast<float>(1 / resistance(cell, axis, temperature, latch));
+  }
+  if (!added_[axis].extra.empty()) conductance += added_[axis].extra[index];
+}
+
 bool Conduction::update(const std::vector<double>& temperature, bool latch) {
   if (!varies_) return false;
   find_active(temperature, latch);
   if (active_block_.size() == 0) return false;
   for (int axis = 0; axis < 3; ++axis) {
     const std::size_t stride = layout_.stride[axis];
+    const std::uint8_t* states = state_.data();
+    const unsigned settled = added_[axis].extra.empty() ? stays_solid : 0;
     for_each_face(active_block_, axis, [&](const Cell& cell, std::size_t index) {
       const std::size_t other = index + stride;
-      if (state_[index] == 0 && state_[other] == 0) return;
-      const std::uint16_t body = medium_.body(index);
-      const double difference = temperature[other] - temperature[index];
-      float& conductance = stencil_.conductance[axis][index];
-      if (plain_faces_[axis][index] && std::abs(difference) > 1e-6) {
-        conductance =
-            still_[axis][index] *
-            static_cast<float>(1 + frozen_gains_[body] * (integrals_[index] - integrals_[other]) / difference);
-      } else {
-        conductance = static_cast<float>(1 / resistance(cell, axis, temperature, latch));
-      }
-      if (!added_[axis].extra.empty()) conductance += added_[axis].extra[index];
+      if ((states[index] | states[other]) == 0 ||
+          ((states[index] & states[other] & settled) != 0 && plain_faces_[axis][index]))
+        return;
+      update_face(cell, axis, index, temperature, latch);
     });
   }
   return true;

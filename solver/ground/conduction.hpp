@@ -48,6 +48,7 @@ class Conduction {
   float still_conductance(const Cell& cell, int axis) const;
   bool flows(std::size_t index) const;
   bool is_liquid(std::size_t index, double temperature) const;
+  void update_face(const Cell& cell, int axis, std::size_t index, const std::vector<double>& temperature, bool latch);
   void find_active(const std::vector<double>& temperature, bool latch);
   bool mixes(std::size_t upper, const std::vector<double>& temperature, bool latch) const;
   double resistance(const Cell& cell, int axis, const std::vector<double>& temperature, bool latch);
@@ -59,6 +60,7 @@ class Conduction {
   bool varies_ = false;
   std::vector<std::optional<Convection>> convection_;  // by body
   std::vector<double> active_below_;                   // by body: the temperature under which it needs updating
+  std::vector<double> solid_below_;                    // by body: the temperature under which no more freezes
   std::vector<double> frozen_gains_;                   // by body: the share by which freezing raises its conductivity
   std::vector<std::uint8_t> state_;                    // by cell
   std::vector<double> integrals_;                      // by cell: of the frozen fraction, from its temperature up

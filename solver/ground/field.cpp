@@ -15,6 +15,9 @@ namespace {
 constexpr double steepest_growth = 3;
 /// Newton iterations in which every cell may move; after them the iteration is nested, which cannot cycle.
 constexpr int free_iterations = 20;
+/// Fronts are left where they are if that is wrong by under this share of the step's change, in the 2-norm. The heat
+/// is kept, and the next step takes it up. At 0.15 the errors feed on each other.
+constexpr double front_tolerance = 0.01;
 /// Iterations in which liquid may stop mixing as well as start.
 constexpr int unmixing_iterations = 2;
 
@@ -41,6 +44,7 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
   nonlinear_ = std::any_of(bodies.begin(), bodies.end(), [](const Body& body) {
     return body.convects || body.material.freezing || body.material.reaction;
   });
+  fronts_ = comm_.max(phases_.has_fronts() ? 1 : 0) > 0;
   convects_ = std::any_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.convects; });
   for (std::vector<double>* values : {&enthalpy_, &temperature_, &gain_, &heat_}) values->resize(layout_.size);
   for (std::vector<float>* values : {&change_, &curvature_, &initial_}) values->resize(layout_.size);
@@ -80,6 +84,11 @@ void Field::extrapolate() {
   });
   scale_ = std::sqrt(comm_.sum(squares));
   phases_.rewind();
+  if (fronts_) {
+    const bool moved = phases_.predict(
+        [&, linear = linear](std::size_t cell) { return enthalpy_[cell] + heat_[cell] + linear * gain_[cell]; });
+    phases_ahead_ = comm_.max(moved ? 1 : 0) > 0 || phases_ahead_;
+  }
   phases_.clamp(trial_);
 }
 
@@ -170,14 +179,16 @@ void Field::iterate(Trial kind) {
     if (!nonlinear_) return;
 
     const bool nested = iteration >= free_iterations;
-    std::array<double, 2> moves{static_cast<double>(phases_.follow(trial_, !nested)), 0};
+    const bool hold_fronts = fronts_ && comm_.sum(phases_.front_error(trial_, stencil_, weights_.implicit)) <=
+                                            std::pow(front_tolerance * scale_, 2);
+    std::array<double, 2> moves{static_cast<double>(phases_.follow(trial_, !nested, hold_fronts)), 0};
     if (iteration < free_iterations && convects_ && kind != Trial::forecast) {
       medium_.partition().exchange(trial_);
       moves[1] = conduction_.unsettled(trial_, iteration >= unmixing_iterations);
     }
     moves[1] += reactions_.follow(trial_);
     comm_.sum(moves);
-    if (nested && moves[0] == 0) moves[0] = comm_.sum(phases_.follow(trial_, true));
+    if (nested && moves[0] == 0) moves[0] = comm_.sum(phases_.follow(trial_, true, hold_fronts));
     if (moves[0] + moves[1] == 0) return;
     phases_moved = moves[0] > 0;
     mixing_moved = moves[1] > 0;

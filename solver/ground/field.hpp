@@ -104,7 +104,7 @@ class Field {
   double mass_time_ = 0;  // the `implicit` for which the stencil's mass stands, or 0
   double scale_ = 0;      // 2-norm of the change that the step is expected to make
   bool smooth_ = false;   // curvature would have improved the last guess
-  bool nonlinear_ = false, convects_ = false;
+  bool nonlinear_ = false, convects_ = false, fronts_ = false;
   bool phases_ahead_ = false;  // a trial has moved phases since the last commit
   long double initial_enthalpy_ = 0;
   double boundary_gain_ = 0;

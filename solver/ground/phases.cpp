@@ -30,6 +30,19 @@ Phases::Phases(const Medium& medium)
     : medium_(medium), parts_(medium.parts()), trial_(parts_.size()), returns_(parts_.size()) {
   for (const Body& body : medium.spec().bodies)
     liquidus_.push_back(body.material.freezing ? body.material.curve.liquidus() : -infinity);
+  for (const Body& body : medium.spec().bodies) {
+    const EnthalpyCurve& curve = body.material.curve;
+    ends_.push_back(curve.freezes() ? Ends{curve.enthalpy(curve.clamp(0, infinity)),
+                                           curve.enthalpy(curve.liquidus()) - sharp_slack * curve.liquid_capacity()}
+                                    : Ends{});
+  }
+  for (std::size_t i = 0; i < parts_.size(); ++i) {
+    const Body& body = medium.spec().bodies[parts_[i].body];
+    const bool shared = (i > 0 && parts_[i - 1].cell == parts_[i].cell) ||
+                        (i + 1 < parts_.size() && parts_[i + 1].cell == parts_[i].cell);
+    fronts_.push_back(
+        !shared && !body.vessel && body.material.curve.liquid() == 2 && body.material.freezing->range == 0 ? 1 : 0);
+  }
   if (!parts_.empty()) liquid_capacity_.assign(medium.capacity().begin(), medium.capacity().end());
   for (const PhasePart& part : parts_) {
     plain_.push_back(static_cast<std::uint8_t>(part.extra_capacity == 0 ? medium.curve(part).liquid() : UINT8_MAX));
@@ -78,11 +91,31 @@ void Phases::clamp(std::vector<double>& temperature) const {
   }
 }
 
-int Phases::follow(std::vector<double>& temperature, bool outer) {
+double Phases::front_error(const std::vector<double>& temperature, const Stencil& stencil, double implicit) const {
+  double squares = 0;
+  for (std::size_t i = 0; i < parts_.size(); ++i) {
+    const PhasePart& part = parts_[i];
+    if (fronts_[i] == 0 || stays_liquid(i, temperature[part.cell])) continue;
+    const EnthalpyCurve& curve = medium_.curve(part);
+    double error = temperature[part.cell] - curve.clamp(trial_[i], temperature[part.cell]);
+    if (error == 0) continue;
+    if (trial_[i] == 1) {
+      // The heat beyond the change would spread to the neighbours too.
+      double links = 0;
+      for (int axis = 0; axis < 3; ++axis)
+        links += stencil.conductance[axis][part.cell] + stencil.conductance[axis][part.cell - stencil.stride[axis]];
+      error *= part.volume * curve.segment(1).slope / (liquid_capacity_[part.cell] + implicit * links);
+    }
+    squares += error * error;
+  }
+  return squares;
+}
+
+int Phases::follow(std::vector<double>& temperature, bool outer, bool hold_fronts) {
   int moves = 0;
   for (std::size_t i = 0; i < parts_.size(); ++i) {
     const double value = temperature[parts_[i].cell];
-    if (stays_liquid(i, value)) continue;
+    if ((hold_fronts && fronts_[i] != 0) || stays_liquid(i, value)) continue;
     const EnthalpyCurve& curve = medium_.curve(parts_[i]);
     if (curve.clamp(trial_[i], value) == value) continue;
     const bool changing = curve.liquid() == 2 && trial_[i] == 1;

@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "ground/medium.hpp"
+#include "ground/stencil.hpp"
 
 namespace teplo {
 
@@ -29,7 +31,27 @@ class Phases {
   /// Moves temperatures to the nearest ones on their segments.
   void clamp(std::vector<double>& temperature) const;
   /// Moves to the segments that the temperatures call for, and counts the moves. See `EnthalpyCurve::next_segment`.
-  int follow(std::vector<double>& temperature, bool outer);
+  /// With `hold_fronts`, the parts that `predict` sets stay as they are.
+  int follow(std::vector<double>& temperature, bool outer, bool hold_fronts = false);
+
+  bool has_fronts() const { return std::count(fronts_.begin(), fronts_.end(), 1) > 0; }
+  /// Sets the parts that a sharp front may cross, in material at rest, by the J that `expected(cell)` gives. Says
+  /// whether any has moved.
+  template <class Expected>
+  bool predict(Expected&& expected) {
+    bool moved = false;
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+      if (fronts_[i] == 0) continue;
+      const PhasePart& part = parts_[i];
+      const Ends& ends = ends_[part.body];
+      const double heat = expected(part.cell) - medium_.capacity()[part.cell] * liquidus_[part.body];
+      const std::uint8_t segment = heat >= part.volume * ends.liquid ? 2 : heat >= part.volume * ends.solid ? 1 : 0;
+      moved = std::exchange(trial_[i], segment) != segment || moved;
+    }
+    return moved;
+  }
+  /// The sum of squares, in K², by which those parts' temperatures are wrong for lying beyond their segments.
+  double front_error(const std::vector<double>& temperature, const Stencil& stencil, double implicit) const;
 
   /// J/K of each cell with all in it liquid; empty if nothing freezes.
   const std::vector<double>& liquid_capacity() const { return liquid_capacity_; }
@@ -68,6 +90,11 @@ class Phases {
   }
 
  private:
+  /// J/m³ at the ends of a sharp change, with the liquid's end lowered by the slack of a move.
+  struct Ends {
+    double solid, liquid;
+  };
+
   bool stays_liquid(std::size_t i, double temperature) const {
     return trial_[i] == plain_[i] && temperature >= liquidus_[parts_[i].body];
   }
@@ -78,6 +105,8 @@ class Phases {
   std::vector<std::uint8_t> plain_;  // each part's liquid segment, unless it has extra capacity there
   std::vector<double> liquid_capacity_;
   std::vector<double> liquidus_;       // by body
+  std::vector<Ends> ends_;             // by body
+  std::vector<std::uint8_t> fronts_;   // by part: whether it is alone in its cell, sharp and at rest
   std::vector<std::uint8_t> returns_;  // how often each part has left a sharp change in this step
 };
 
