@@ -108,9 +108,10 @@ double store_balance_error(const Case& spec, const Recorder& recorder, const Bal
     entered += recorder.total(exchanger.name + ".power");
     gross += recorder.total(exchanger.name + ".charged") + recorder.total(exchanger.name + ".drawn");
   }
-  // Where next to nothing crosses the boundary, the heat moved is that within; where nothing moves, a joule.
+  // Where next to nothing crosses the boundary, the heat moved is that within; where next to nothing moves,
+  // a kilojoule, since the rounding of the ground's whole enthalpy is some 1e-5 J.
   if (gross < 1e-3 * balance.moved) gross = balance.moved;
-  return std::abs(balance.stored - entered) / std::max(gross, 1.0);
+  return std::abs(balance.stored - entered) / std::max(gross, 1e3);
 }
 
 double plant_balance_error(const Case& spec, const Recorder& recorder, const Plant& plant) {
