@@ -89,9 +89,9 @@ class Bench:
                 rows.append((f"{name}, {solver}", name, ""))
         self.ratios(jobs, rows)
 
-    def sized(self, cells: int) -> Path:
-        path = self.scratch / f"block-{cells}.yaml"
-        path.write_text(problems.block(cells))
+    def sized(self, cells: int, size: float = 50) -> Path:
+        path = self.scratch / f"block-{cells}-{size}.yaml"
+        path.write_text(problems.block(cells, size))
         return path
 
     def growth(self) -> None:
@@ -100,13 +100,15 @@ class Bench:
         self.ratios(
             {
                 "1e6 cells": self.job(self.block),
-                "1e7 cells": self.job(self.sized(215)),
+                "1e7 cells, as wide": self.job(self.sized(215, 107.5)),
+                "1e7 cells, finer": self.job(self.sized(215)),
                 "a year": self.job(self.school, year),
                 "ten years": self.job(self.school),
                 "1200 boreholes": self.job(self.school, many),
             },
             [
-                ("1e7 cells", "1e6 cells", "at most 13"),
+                ("1e7 cells, as wide", "1e6 cells", "at most 13"),
+                ("1e7 cells, finer", "1e6 cells", "at most 13"),
                 ("1200 boreholes", "a year", "at most 13"),
                 ("ten years", "a year", "at most 13"),
             ],

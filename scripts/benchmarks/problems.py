@@ -5,9 +5,9 @@ from pathlib import Path
 CASES = Path(__file__).resolve().parents[2] / "cases"
 
 
-def block(cells: int = 100) -> str:
+def block(cells: int = 100, size: float = 50) -> str:
     """A cube of rock, graded toward three faces that are suddenly 20 K warmer."""
-    axis = f"{{from: 0, to: 50, cells: {cells}, grading: 20}}"
+    axis = f"{{from: 0, to: {size}, cells: {cells}, grading: 20}}"
     warm = "{temperature: 30}"
     return f"""
 time: {{duration: 100 d, step: 1 d, ground_step: 1 d}}

@@ -87,21 +87,21 @@ double ConjugateGradients::advance(double* solution) {
   const int length = layout_.owned.count[0];
   const bool fresh = last_product_ == 0;
   direction_.resize(layout_.size);
-  image_.resize(layout_.size);
+  std::vector<float>& image = multigrid_.scratch();
   turn(multigrid_.solution().data(), fresh ? 0 : static_cast<float>(product_ / last_product_), layout_.size,
        direction_.data());
   partition_.exchange(direction_);
   double curvature = 0;
   operator_event.time([&] {
     layout_.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
-      curvature += apply_row(stencil_.view(), direction_.data(), first, length, image_.data());
+      curvature += apply_row(stencil_.view(), direction_.data(), first, length, image.data());
     });
   });
   curvature = coarsely(partition_.comm().sum(curvature));
   const auto distance = static_cast<float>(curvature > 0 ? product_ / curvature : 0);
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
     if (fresh) std::fill_n(solution + packed, length, 0);
-    step_row(&direction_[first], &image_[first], distance, length, &multigrid_.right()[first], solution + packed);
+    step_row(&direction_[first], &image[first], distance, length, &multigrid_.right()[first], solution + packed);
   });
   last_product_ = product_;
   return precondition();

@@ -27,7 +27,7 @@ class ConjugateGradients {
   const Layout& layout_;
   const Stencil& stencil_;
   Multigrid& multigrid_;
-  std::vector<float> direction_, image_;
+  std::vector<float> direction_;
   double product_ = 0, last_product_ = 0;  // of residual and correction
 };
 

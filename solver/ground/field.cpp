@@ -46,7 +46,8 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
   });
   fronts_ = comm_.max(phases_.has_fronts() ? 1 : 0) > 0;
   convects_ = std::any_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.convects; });
-  for (std::vector<double>* values : {&enthalpy_, &temperature_, &gain_, &heat_}) values->resize(layout_.size);
+  for (std::vector<double>* values : {&enthalpy_, &temperature_, &gain_}) values->resize(layout_.size);
+  heat_.resize(layout_.owned.count[0]);
   for (std::vector<float>* values : {&change_, &curvature_, &initial_}) values->resize(layout_.size);
   layout_.owned.for_each([&](const Cell& cell) {
     const std::size_t index = layout_.index(cell);
@@ -63,9 +64,11 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
   temperature_ = trial_;
 }
 
-FieldArrays Field::arrays() {
-  return {stencil_.view(),  heat_.data(), trial_.data(),  temperature_.data(),
-          enthalpy_.data(), gain_.data(), change_.data(), curvature_.data()};
+FieldArrays Field::arrays(std::size_t first) {
+  return {stencil_.view(),  heated() ? &heat_[first] : heat_.data(),
+          trial_.data(),    temperature_.data(),
+          enthalpy_.data(), gain_.data(),
+          change_.data(),   curvature_.data()};
 }
 
 /// Weights of the last change and its curvature in a guess at this step's change.
@@ -80,13 +83,14 @@ void Field::extrapolate() {
   const double quadratic = smooth_ ? curved : 0;
   double squares = 0;
   layout_.for_each_row([&, linear = linear](std::size_t first, std::size_t /*packed*/) {
-    squares += extrapolate_row(arrays(), linear, quadratic, first, first + layout_.owned.count[0], trial_.data());
+    squares += extrapolate_row(arrays(first), linear, quadratic, first, first + layout_.owned.count[0], trial_.data());
   });
   scale_ = std::sqrt(comm_.sum(squares));
   phases_.rewind();
   if (fronts_) {
-    const bool moved = phases_.predict(
-        [&, linear = linear](std::size_t cell) { return enthalpy_[cell] + heat_[cell] + linear * gain_[cell]; });
+    const bool moved = phases_.predict([&, linear = linear](std::size_t cell) {
+      return enthalpy_[cell] + (heated() ? heat_[cell] : 0) + linear * gain_[cell];
+    });
     phases_ahead_ = comm_.max(moved ? 1 : 0) > 0 || phases_ahead_;
   }
   phases_.clamp(trial_);
@@ -134,7 +138,7 @@ void Field::set_mass(double implicit, bool sensible) {
 void Field::find_residual(std::span<double> result) {
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
     const auto find = [&](const auto& capacity) {
-      residual_row(arrays(), capacity.data(), weights_, first, first + layout_.owned.count[0], &result[packed]);
+      residual_row(arrays(first), capacity.data(), weights_, first, first + layout_.owned.count[0], &result[packed]);
     };
     phases_.liquid_capacity().empty() ? find(medium_.capacity()) : find(phases_.liquid_capacity());
   });
@@ -208,7 +212,7 @@ double Field::trial_error(double shallowest) {
   const std::span<double> gains = solver_.right();
   const int length = layout_.owned.count[0];
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    departure_row(arrays(), weights_, growth, first, first + length, &gains[packed]);
+    departure_row(arrays(first), weights_, growth, first, first + length, &gains[packed]);
   });
   Layout::Packer packer(layout_);
   boundaries_.for_each_flux([&](std::size_t cell, double watts) { gains[packer(cell)] += weights_.implicit * watts; });
@@ -223,7 +227,7 @@ double Field::trial_error(double shallowest) {
   double largest = 0;
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
     if (packed >= skipped)
-      largest = std::max(largest, error_row(arrays(), &gains[packed], 0.5 / weights_.implicit, growth, bend_share,
+      largest = std::max(largest, error_row(arrays(first), &gains[packed], 0.5 / weights_.implicit, growth, bend_share,
                                             first, first + length));
   });
   return comm_.max(largest);
@@ -233,7 +237,7 @@ void Field::commit() {
   const auto [linear, quadratic] = guess_weights();
   CommitSums sums;
   layout_.for_each_row([&, linear = linear, quadratic = quadratic](std::size_t first, std::size_t /*packed*/) {
-    commit_row(arrays(), weights_, linear, quadratic, first, first + layout_.owned.count[0], sums);
+    commit_row(arrays(first), weights_, linear, quadratic, first, first + layout_.owned.count[0], sums);
   });
   boundaries_.for_each_flux([&](std::size_t cell, double watts) {
     gain_[cell] += weights_.implicit * watts;

@@ -37,7 +37,10 @@ class Field {
   /// J that each cell gained by conduction in the last step.
   const std::vector<double>& gain() const { return gain_; }
   /// J that each cell receives from outside the field during the step to be tried.
-  std::vector<double>& heat() { return heat_; }
+  std::vector<double>& heat() {
+    heat_.resize(layout_.size);
+    return heat_;
+  }
 
   /// Sets the W/(m K) that each cell, ghosts too, conducts beside its material's own.
   void add_conductivity(const std::vector<float>& extra);
@@ -76,7 +79,9 @@ class Field {
   void adopt(Archive& archive, const std::string& name);
 
  private:
-  FieldArrays arrays();
+  /// Until someone asks for `heat`, one row of zeros stands for it.
+  bool heated() const { return heat_.size() == layout_.size; }
+  FieldArrays arrays(std::size_t first);
   std::pair<double, double> guess_weights() const;
   void extrapolate();
   void iterate(Trial kind);
@@ -84,6 +89,8 @@ class Field {
   void set_mass(double implicit, bool sensible);
   void find_residual(std::span<double> result);
   long double total_enthalpy() const;
+  template <class Value>
+  void sync_cells(Archive& archive, const std::string& name, std::vector<Value>& values);
   void sync_conversions(Archive& archive, const std::string& name);
 
   const Medium& medium_;

@@ -11,7 +11,8 @@ namespace teplo {
 /// Plain pointers, for loops that the compiler is to vectorise.
 struct FieldArrays {
   Stencil::View stencil;
-  const double *heat, *trial, *temperature;
+  const double* heat;  ///< From the row's first cell on
+  const double *trial, *temperature;
   double *enthalpy, *gain;
   float *change, *curvature;
 };
@@ -34,7 +35,7 @@ TEPLO_VECTORISED void residual_row(FieldArrays a, const Value* capacity, TimeWei
   const double rate = 1 / weights.implicit;
 #pragma omp simd
   for (std::size_t c = first; c < end; ++c) {
-    const double known = a.enthalpy[c] + a.heat[c] + weights.carried * a.gain[c];
+    const double known = a.enthalpy[c] + a.heat[c - first] + weights.carried * a.gain[c];
     result[c - first] = (known - capacity[c] * a.trial[c]) * rate - a.stencil.outflow(a.trial, c);
   }
 }
@@ -82,7 +83,7 @@ TEPLO_VECTORISED static inline void commit_row(FieldArrays a, TimeWeights weight
   for (std::size_t c = first; c < end; ++c) {
     const double gain = weights.carried * a.gain[c] - weights.implicit * a.stencil.outflow(a.trial, c);
     a.gain[c] = gain;
-    a.enthalpy[c] += gain + a.heat[c];
+    a.enthalpy[c] += gain + a.heat[c - first];
     moved += std::abs(gain);
     const double change = a.trial[c] - a.temperature[c];
     const double bend = change - linear * a.change[c];

@@ -92,9 +92,15 @@ struct LinearSolver::State {
                        counts[0].data(), counts[1].data(), counts[2].data(), array.out()));
     check(DMSetOptionsPrefix(array, prefix.c_str()));
     check(DMSetUp(array));
-    check(DMCreateGlobalVector(array, solution.out()));
+  }
+
+  /// The own method has taken the right-hand side in before it writes a solution, so the two share an array.
+  void create_vectors() {
     const auto size = static_cast<PetscInt>(layout.owned.size());
     check(VecCreateMPIWithArray(partition.comm().handle(), 1, size, PETSC_DECIDE, right_values.data(), right.out()));
+    check(own_method ? VecCreateMPIWithArray(partition.comm().handle(), 1, size, PETSC_DECIDE, right_values.data(),
+                                             solution.out())
+                     : VecDuplicate(right, solution.out()));
   }
 
   void create_matrix(const std::string& prefix) {
@@ -103,6 +109,7 @@ struct LinearSolver::State {
     check(PetscOptionsGetString(nullptr, prefix.c_str(), "-dm_mat_type", type.data(), type.size(), &asked));
     assembled = asked == PETSC_TRUE || !uses_multigrid;
     if (assembled) {
+      create_array(prefix);
       check(DMSetMatType(array, asked == PETSC_TRUE ? type.data() : MATAIJ));
       check(DMCreateMatrix(array, matrix.out()));
       check(MatSetOption(matrix, MAT_SPD, PETSC_TRUE));
@@ -212,7 +219,7 @@ LinearSolver::LinearSolver(const Grid& grid, const Partition& partition, const S
                            const std::string& prefix)
     : state_(std::make_unique<State>(grid, partition, stencil)) {
   State& s = *state_;
-  s.create_array(prefix);
+
   check(KSPCreate(partition.comm().handle(), s.solver.out()));
   check(KSPSetOptionsPrefix(s.solver, prefix.c_str()));
   check(KSPRegister(own_name, State::create_own_method));
@@ -234,6 +241,7 @@ LinearSolver::LinearSolver(const Grid& grid, const Partition& partition, const S
   s.create_matrix(prefix);
   if (s.krylov_type() == own_name && (s.assembled || s.relative < single_tolerance)) check(KSPSetType(s.solver, KSPCG));
   s.own_method = s.krylov_type() == own_name;
+  s.create_vectors();
   if (s.own_method) check(KSPSetInitialGuessNonzero(s.solver, PETSC_TRUE));
   check(KSPSetOperators(s.solver, s.matrix, s.matrix));
 }

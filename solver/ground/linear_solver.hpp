@@ -8,9 +8,9 @@
 
 namespace teplo {
 
-/// Solves the stencil's equations with PETSc's KSP on a DMDA. By default the operator is matrix-free, the
+/// Solves the stencil's equations with PETSc's KSP. By default the operator is matrix-free, the
 /// method `ConjugateGradients` and the preconditioner `Multigrid`. `-ksp_type` selects one of PETSc's methods, and
-/// `-dm_mat_type` or a `-pc_type` an assembled matrix.
+/// `-dm_mat_type` or a `-pc_type` an assembled matrix on a DMDA.
 class LinearSolver {
  public:
   /// `prefix` goes before the PETSc options that apply.
@@ -19,7 +19,7 @@ class LinearSolver {
   LinearSolver& operator=(const LinearSolver&) = delete;
   ~LinearSolver();
 
-  /// Where the right-hand side goes, in W, for this rank's cells without ghosts.
+  /// Where the right-hand side goes, in W, for this rank's cells without ghosts. A solve overwrites it.
   std::span<double> right();
   /// Must follow every change of the stencil; `faces` is false if only its mass changed.
   void stencil_changed(bool faces = true);

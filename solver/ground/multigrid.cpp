@@ -184,6 +184,8 @@ void Multigrid::cycle(std::size_t depth) {
 
 std::vector<float>& Multigrid::right() { return levels_.front()->right; }
 
+std::vector<float>& Multigrid::scratch() { return levels_.front()->scratch; }
+
 const std::vector<float>& Multigrid::solution() const { return levels_.front()->solution; }
 
 void Multigrid::load(const double* right) {

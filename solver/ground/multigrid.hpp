@@ -27,6 +27,8 @@ class Multigrid {
   /// The same in parts, on arrays with ghosts.
   void load(const double* right);
   std::vector<float>& right();
+  /// Free between cycles.
+  std::vector<float>& scratch();
   void cycle();
   const std::vector<float>& solution() const;
 

@@ -46,6 +46,11 @@ double process_memory() {
 }  // namespace
 
 double peak_memory() {
+  // Unlike the figure of getrusage, this one does not begin at that of the process that started this one.
+  std::string line;
+  for (std::ifstream status("/proc/self/status"); std::getline(status, line);) {
+    if (line.starts_with("VmHWM:")) return 1024 * std::stod(line.substr(6));
+  }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return 1024.0 * static_cast<double>(usage.ru_maxrss);
