@@ -9,6 +9,8 @@ namespace {
 constexpr double fastest_growth = 2;
 /// After a sudden start, temperatures follow the logarithm of time, so steps stay under this share of it by default.
 constexpr double share_of_time = 0.2;
+/// A step may be this much longer than wanted, to spare one before a landing.
+constexpr double stretch = 0.3;
 /// Steps of this share of the first output's time are not worth shortening.
 constexpr double shortest_share = 1e-3;
 
@@ -37,7 +39,7 @@ double GroundClock::freely(double now) const {
   if (!automatic()) return std::min(landing, Schedule{timing_.ground_step}.after(now));
   // Rows closer than a step are interpolated.
   if (timing_.series.interval >= wanted_) landing = std::min(landing, timing_.series.after(now));
-  const double steps = std::ceil((landing - now) / wanted_ - 1e-6);
+  const double steps = std::ceil((landing - now) / wanted_ - (wanted_ > 4 * shortest_ ? stretch : 1e-6));
   if (steps <= 1) return landing;
   const double end = now + (landing - now) / steps;
   if (timing_.step == 0) return end;

@@ -190,7 +190,10 @@ void SpatialStore::advance() {
     for (Exchanger& exchanger : exchangers_) exchanger.commit();
   });
   for (std::size_t w = 0; water_ && w < water_->wells().size(); ++w) water_->wells()[w].advance(step_.length());
-  const bool surprised = clock_.automatic() && surprise_ > allowed_surprise * spec_.timing.tolerance * scale_;
+  // A sliver left before a landing would cost several steps to grow out of.
+  const bool sliver_left = spec_.timing.landing(planned_.start) - step_.end < (step_.end - planned_.start) / 2;
+  const bool surprised =
+      clock_.automatic() && !sliver_left && surprise_ > allowed_surprise * spec_.timing.tolerance * scale_;
   now_ = step_.end;
   // The field's step also ends when the wells could not be sure of another of the plant's.
   const bool pumped_out =
