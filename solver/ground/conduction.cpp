@@ -246,6 +246,21 @@ void Conduction::add_conductivity(const std::vector<float>& extra) {
   }
 }
 
+double Conduction::overshoot(const std::vector<double>& temperature, const std::vector<float>& change,
+                             double growth) const {
+  double largest = 0;
+  for_each_face(active_block_, depth_axis, [&](const Cell& /*cell*/, std::size_t upper) {
+    const Body& body = body_at(upper);
+    if (!body.convects || !body.material.liquid.value_or(Liquid{}).water) return;
+    const double before = temperature[upper] - densest_water;
+    const double after = before + growth * change[upper];
+    const bool mixed =
+        std::abs(temperature[upper] - temperature[upper + layout_.stride[depth_axis]]) < notable_difference;
+    if (mixed && before * after < 0) largest = std::max(largest, std::abs(after));
+  });
+  return largest;
+}
+
 int Conduction::unsettled(const std::vector<double>& temperature, bool latch) const {
   int count = 0;
   for_each_face(active_block_, depth_axis, [&](const Cell& /*cell*/, std::size_t upper) {

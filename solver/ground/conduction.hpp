@@ -27,6 +27,10 @@ class Conduction {
   /// Faces through which `update` would start or stop a mixing that matters.
   int unsettled(const std::vector<double>& temperature, bool latch) const;
 
+  /// How far mixed water would pass its density maximum, where it stops mixing, if it went on by `growth` times its
+  /// last `change`. In K, on this rank.
+  double overshoot(const std::vector<double>& temperature, const std::vector<float>& change, double growth) const;
+
   /// Whether a cell's conductivity could differ from its unfrozen one at rest, at a temperature.
   bool varies_at(std::size_t index, double temperature) const {
     return temperature < active_below_[medium_.body(index)];

@@ -224,7 +224,7 @@ double Field::trial_error(double shallowest) {
       layout_.owned.count[1];
   // That damping hides a smooth wave from a boundary, which shows as a bend in temperature.
   const double bend_share = boundaries_.varies() ? 0.25 : 0;
-  double largest = 0;
+  double largest = convects_ ? conduction_.overshoot(temperature_, change_, growth) : 0;
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
     if (packed >= skipped)
       largest = std::max(largest, error_row(arrays(first), &gains[packed], 0.5 / weights_.implicit, growth, bend_share,

@@ -4,6 +4,8 @@
 
 namespace teplo {
 
+inline constexpr double densest_water = 3.983;  ///< °C
+
 /// Natural convection of a material's liquid, by correlations. Film coefficients are in W/(m² K), for the
 /// temperatures of the surface and of the bulk liquid in °C.
 class Convection {

@@ -26,7 +26,11 @@ void start_quickly() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK", "SLURM_STEP_ID"}) {
     if (!one_node && std::getenv(name) != nullptr) return;
   }
-  if (!one_node) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  if (!one_node) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // Such processes would all share one scratch directory, and remove it under each other.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+  }
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", one_node ? "self,vader" : "self", 0);
   // A face of ghost cells is small enough to be sent at once.

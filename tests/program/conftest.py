@@ -96,5 +96,7 @@ def assert_same(first, second, kelvin):
 
 
 @pytest.fixture
-def teplo(tmp_path):
+def teplo(tmp_path, tmp_path_factory, monkeypatch):
+    # Launchers that share a scratch directory remove it under each other.
+    monkeypatch.setenv("OMPI_MCA_orte_tmpdir_base", str(tmp_path_factory.getbasetemp()))
     return Teplo(tmp_path)

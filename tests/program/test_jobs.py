@@ -145,6 +145,12 @@ def test_a_finished_run_extends_but_keeps_its_physics(teplo):
     assert after["field.wall_temperature"][-1] < whole["field.wall_temperature"][-1] - 3
 
 
+def test_many_lone_processes_start_and_end_side_by_side(teplo):
+    for _ in range(4):
+        processes = [start(teplo, "check", teplo.case("collector-and-tank")) for _ in range(8)]
+        assert [process.wait(60) for process in processes] == [0] * 8
+
+
 def test_results_are_replaced_only_when_asked(teplo):
     run = teplo.run("paraffin-store", "time.duration=1 h", to="out")
     words = "run", teplo.case("paraffin-store"), "-o", "out", "--set", "time.duration=2 h"
