@@ -38,7 +38,7 @@ void print_sizes(double energy, double low, double high) {
   }
   std::stable_sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return a.total() > b.total(); });
   fmt::print(
-      "To hold {:.4g} kWh from {:g} to {:g} °C, the smallest first:\n\n{:<21}{:>12}{:>12}{:>10}{:>10}{:>10}{:>10}\n",
+      "To hold {:.8g} kWh from {:g} to {:g} °C, the smallest first:\n\n{:<21}{:>12}{:>12}{:>10}{:>10}{:>10}{:>10}\n",
       energy / 3.6e6, low, high, "", "m3", "t", "kWh/m3", "sensible", "latent", "reaction");
   for (const Row& row : rows) {
     const auto share = [&](double part) { return part > 0 ? fmt::format("{:.0f} %", 100 * part / row.total()) : "-"; };
