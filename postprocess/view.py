@@ -3,8 +3,8 @@
     paraview --script=view.py        to look at it
     pvbatch view.py [FRAME ...]      to render frames/NNNNN.png; all by default, and -1 is the last
 """
-import inspect
 import json
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -127,12 +127,28 @@ def build_scene(directory: Path) -> tuple[Any, list[float]]:
     return view, about["times"]
 
 
+def command_line() -> list[str]:
+    path = Path("/proc/self/cmdline")
+    return os.fsdecode(path.read_bytes()).split("\0") if path.exists() else []
+
+
+def find_results() -> Path:
+    """ParaView's window does not tell a script where it lies, so its command line and directory are tried too."""
+    scripts = [globals()["__file__"]] if "__file__" in globals() else []
+    scripts += [word.removeprefix("--script=") for word in command_line() if word.endswith(".py")] + ["view.py"]
+    for script in scripts:
+        directory = Path(script).resolve().parent
+        if (directory / "fields.json").exists():
+            return directory
+    raise FileNotFoundError("No results were found. Start ParaView in the result directory, with --script=view.py.")
+
+
 def main() -> None:
-    # ParaView's own shell does not set __file__.
-    directory = Path(globals().get("__file__") or inspect.getfile(main)).resolve().parent
+    directory = find_results()
     view, times = build_scene(directory)
-    if paraview.fromGUI:
+    if paraview.fromGUI or "__file__" not in globals() or any(word.startswith("--script") for word in command_line()):
         simple.GetAnimationScene().GoToLast()
+        simple.Render(view)
         return
     (directory / "frames").mkdir(exist_ok=True)
     view.ViewSize = SIZE
