@@ -92,7 +92,10 @@ Planner::Planner(const Case& spec) : spec_(spec), solid_(spec.mesh.geometry == G
     span.from = given.from.value_or(from_zero ? 0 : std::min(extents_[axis].from, given.to.value_or(infinity)) - far_);
     span.to = given.to.value_or(std::max(std::max(extents_[axis].to, span.from) + far_,
                                          axis == depth_axis && ground.seasonal ? seasonal_depth : -infinity));
-    plans_[axis].growth = solid_ ? (spec.ground.seasonal ? 1.5 : 1.25) : ground.seasonal ? 1.2 : freezes_ ? 1.08 : 1.15;
+    plans_[axis].growth = solid_            ? (spec.ground.seasonal ? 1.42 : 1.25)
+                          : ground.seasonal ? 1.2
+                          : freezes_        ? 1.08
+                                            : 1.15;
   }
   for (int side = 0; side < 6 && !spec.in_room; ++side) add_boundary(side, ground.sides[side]);
   for (const Cover& cover : ground.covers) add_boundary(top_side, cover.exposure);
