@@ -24,6 +24,12 @@ constexpr bool has_axis(Geometry geometry, int axis) {
   return axis == x_axis || geometry != Geometry::plan;
 }
 
+/// The one after a cell along an axis.
+constexpr Cell next_cell(Cell cell, int axis) {
+  ++cell[axis];
+  return cell;
+}
+
 /// A brick of cells.
 struct Block {
   Cell start{};

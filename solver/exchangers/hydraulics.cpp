@@ -6,7 +6,6 @@ namespace {
 using Correlation = FilmRule::Correlation;
 
 constexpr double laminar_limit = 2300;
-constexpr double gravity = 9.81;
 
 /// Fully developed, at a uniform wall temperature; for a ring with its other wall insulated (VDI Heat Atlas, G2).
 double developed_nusselt(const Duct& duct, bool core) {

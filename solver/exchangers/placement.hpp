@@ -43,9 +43,6 @@ struct Placement {
 std::deque<Placement> place_exchangers(std::span<const ExchangerSpec> specs, Medium& medium,
                                        const std::vector<double>& start);
 
-/// Sleeves take no more of a cell than this.
-inline constexpr double largest_claim = 0.8;
-
 /// Fills in runs, segments and the plans' lengths. Whole strings are dealt to the ranks.
 void lay_bores(const ExchangerSpec& spec, const Medium& medium, Placement& placement);
 /// The same, for the cells that this rank owns. Collective.

@@ -5,7 +5,6 @@
 namespace teplo {
 namespace {
 
-constexpr double gravity = 9.81;
 constexpr std::array names{"warm", "cold"};
 
 }  // namespace

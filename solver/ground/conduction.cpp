@@ -27,11 +27,6 @@ TEPLO_VECTORISED void add_faces(const float* cells, std::size_t stride, const fl
   }
 }
 
-Cell next(Cell cell, int axis) {
-  ++cell[axis];
-  return cell;
-}
-
 }  // namespace
 
 /// Visits the lower cell of each inner face of `cells` that this rank needs.
@@ -84,8 +79,8 @@ Conduction::Conduction(const Medium& medium, Stencil& stencil)
 }
 
 float Conduction::still_conductance(const Cell& cell, int axis) const {
-  return static_cast<float>(1 /
-                            (medium_.half(cell, axis, 1).total() + medium_.half(next(cell, axis), axis, 0).total()));
+  return static_cast<float>(
+      1 / (medium_.half(cell, axis, 1).total() + medium_.half(next_cell(cell, axis), axis, 0).total()));
 }
 
 bool Conduction::flows(std::size_t index) const { return body_at(index).convects && (state_[index] & still) == 0; }
@@ -131,7 +126,7 @@ double Conduction::to_surface(const Cell& cell, int axis, int end, double temper
 }
 
 double Conduction::resistance(const Cell& cell, int axis, const std::vector<double>& temperature, bool latch) {
-  const Cell other = next(cell, axis);
+  const Cell other = next_cell(cell, axis);
   const std::size_t index = layout_.index(cell);
   const std::size_t other_index = index + layout_.stride[axis];
   const double here = temperature[index];

@@ -35,11 +35,6 @@ TEPLO_VECTORISED void add_squares(const double* below, std::size_t stride, const
   }
 }
 
-Cell next(Cell cell, int axis) {
-  ++cell[axis];
-  return cell;
-}
-
 }  // namespace
 
 Seepage::Seepage(const Medium& medium, bool disturbed) : medium_(medium), layout_(medium.layout()) {
@@ -105,7 +100,7 @@ void Seepage::set_faces() {
   const Grid& grid = medium_.grid();
   for (int axis = 0; axis < 3; ++axis) {
     for_each_face(axis, [&](const Cell& lower, std::size_t index) {
-      const Cell upper = next(lower, axis);
+      const Cell upper = next_cell(lower, axis);
       const bool first = lower[axis] < 0;
       const bool last = upper[axis] == grid.axes[axis].size();
       if ((first && !is_open(2 * axis)) || (last && !is_open(2 * axis + 1))) return;

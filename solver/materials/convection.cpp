@@ -8,8 +8,6 @@
 namespace teplo {
 namespace {
 
-constexpr double gravity = 9.81;
-
 double churchill_chu(double base, double prandtl_scale, double rayleigh, double prandtl) {
   // Ra^(1/6) / (1 + (scale / Pr)^(9/16))^(8/27), by roots and logarithms, which are quicker than powers.
   const double half = std::sqrt(prandtl_scale / prandtl);

@@ -8,6 +8,7 @@
 namespace teplo {
 
 inline constexpr double absolute_zero = -273.15;
+inline constexpr double gravity = 9.81;  ///< m/s²
 
 /// What natural convection needs to know of a liquid.
 struct Liquid {
