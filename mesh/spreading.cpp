@@ -147,6 +147,41 @@ double resolved_resistance(const Surroundings& around, const Point& point, const
          around.steady_rise(point, source.axis, own, weights);
 }
 
+/// The window in a space that is shrunk until the ground conducts alike in every direction.
+Window shrunk(Window window, double conduction) {
+  const double scale = 1 / std::sqrt(conduction);
+  for (std::vector<double>* lengths : {&window.centres, &window.widths}) {
+    for (double& length : *lengths) length *= scale;
+  }
+  window.cell_size *= scale;
+  window.reach *= scale;
+  return window;
+}
+
+/// In uniform ground. Shrunk so, the wall is an ellipse, which acts as a circle of its mean half-axis.
+Spread spread_evenly(const Windows& windows, const LineSource& source, std::array<double, 2> slopes, double thickness) {
+  const std::array axes = axes_across(source.axis);
+  const double along = source.conduction[source.axis];
+  Windows even;
+  std::array<double, 2> drift{};
+  double radius = 0;
+  double volume = along;
+  const double secant = std::hypot(1, slopes[0], slopes[1]);
+  for (int a = 0; a < 2; ++a) {
+    const double across = source.conduction[axes[a]];
+    even[a] = shrunk(windows[a], across);
+    drift[a] = source.drift[a] / std::sqrt(across);
+    radius += source.radius / std::sqrt(across) / 2;
+    slopes[a] *= std::sqrt(along / across);
+    volume *= across;
+  }
+  Spread spread{product(windows), source.radius / radius * equivalent_radius(even[0], even[1], radius, drift)};
+  if (slopes != std::array{0.0, 0.0})
+    spread.excess = std::log(slant_factor(even[0], even[1], slopes, thickness / std::sqrt(along))) / two_pi;
+  spread.resistivity = secant / std::hypot(1, slopes[0], slopes[1]) * std::sqrt(along / volume);
+  return spread;
+}
+
 Spread spread_in_plane(const Surroundings& around, const LineSource& source, const Point& middle) {
   const Grid& grid = around.painter.grid();
   const std::array axes = axes_across(source.axis);
@@ -168,12 +203,8 @@ Spread spread_in_plane(const Surroundings& around, const LineSource& source, con
   const bool uniform = around.uniform(felt);
   for (int a = 0; a < 2 && !uniform; ++a) confine(windows[a], around, point, axes[a]);
 
-  Spread spread{product(windows), equivalent_radius(windows[0], windows[1], source.radius, source.drift)};
-  if (slopes != std::array{0.0, 0.0}) {
-    const Axis& along = grid.axes[source.axis];
-    spread.excess =
-        std::log(slant_factor(windows[0], windows[1], slopes, along.width(along.locate(point[source.axis])))) / two_pi;
-  }
+  const Axis& along = grid.axes[source.axis];
+  Spread spread = spread_evenly(windows, source, slopes, along.width(along.locate(point[source.axis])));
   if (uniform) return spread;
   drop_hidden(spread.weights, around, point, source.axis, reach);
   for (const int across : axes) {

@@ -11,6 +11,8 @@ struct LineSource {
   double radius;
   /// A flow's speed of heat over twice the diffusivity, along each axis of the plane that it crosses, in 1/m.
   std::array<double, 2> drift{};
+  /// What the ground conducts along each axis, over the conductivity that all else is given for.
+  Point conduction{1, 1, 1};
 };
 
 /// A line source spread over the cells of that plane.
@@ -22,6 +24,8 @@ struct Spread {
   /// What its slant, other materials and the grid's sides add to the resistance from the wall to that mean, per metre
   /// and at unit conductivity.
   double excess = 0;
+  /// The factor on all that resistance in ground that conducts better along some axes than along others.
+  double resistivity = 1;
   double clearance = infinity;  ///< To the nearest of those materials and sides that counted, in m
 };
 

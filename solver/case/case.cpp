@@ -21,7 +21,7 @@ bool Case::has_wells() const {
 }
 
 bool Case::has_groundwater() const {
-  return has_wells() ||
+  return has_wells() || ground.buoyancy ||
          std::any_of(ground.bodies.begin(), ground.bodies.end(), [](const Body& body) { return body.speed() > 0; });
 }
 

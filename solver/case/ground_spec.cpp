@@ -1,6 +1,17 @@
 #include "case/ground_spec.hpp"
 
+#include "materials/fluid.hpp"
+
 namespace teplo {
+
+double Buoyancy::excess_density(double temperature, double around) const {
+  return expansion ? *expansion * (around - temperature) : water_density(temperature) / water_density(around) - 1;
+}
+
+double Body::fading_length() const {
+  const double oblique = std::abs(std::sin(2 * std::atan2(darcy_velocity[1], darcy_velocity[0])));
+  return std::min(streamwise_conductivity(), material.conductivity / oblique) / (groundwater_capacity * speed());
+}
 
 double GroundSpec::undisturbed(double depth) const {
   double result = temperature + gradients.front() * depth;
@@ -18,7 +29,9 @@ int GroundSpec::layer_at(double depth) const {
 
 double GroundSpec::highest_diffusivity() const {
   double highest = 0;
-  for (int layer = 0; layer < layers; ++layer) highest = std::max(highest, bodies[layer].material.diffusivity());
+  for (int layer = 0; layer < layers; ++layer)
+    highest =
+        std::max(highest, bodies[layer].material.diffusivity() * std::max(1.0, bodies[layer].vertical_conduction));
   return highest;
 }
 
@@ -51,14 +64,15 @@ const Exposure& GroundSpec::exposure_at(int side, const Point& point) const {
   return sides[side];
 }
 
+bool GroundSpec::is_open(int side, Geometry geometry) const {
+  if (side >= top_side || !has_axis(geometry, side / 2)) return false;
+  const auto crosses = [&](const Body& body) { return body.darcy_velocity[side / 2] != 0; };
+  return sides[side].kind != Exposure::Kind::adiabatic || std::any_of(bodies.begin(), bodies.end(), crosses);
+}
+
 bool GroundSpec::lets_water_through(int side, Geometry geometry) const {
-  const auto open = [&](int each) {
-    const auto crosses = [&](const Body& body) { return body.darcy_velocity[each / 2] != 0; };
-    return has_axis(geometry, each / 2) &&
-           (sides[each].kind != Exposure::Kind::adiabatic || std::any_of(bodies.begin(), bodies.end(), crosses));
-  };
-  // Wells need at least one open side.
-  return side < top_side && (open(side) || (side == 1 && !open(0) && !open(2) && !open(3)));
+  const auto open = [&](int each) { return is_open(each, geometry); };
+  return open(side) || (side == 1 && !open(0) && !open(2) && !open(3));
 }
 
 std::vector<Shape> GroundSpec::shapes() const {

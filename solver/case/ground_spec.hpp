@@ -16,6 +16,20 @@ inline constexpr double groundwater_capacity = 4.18e6;  ///< J/(m³ K)
 /// Ice divides the hydraulic conductivity by 10 to the power of this times the frozen fraction.
 inline constexpr double usual_ice_impedance = 6;
 
+/// In m: along the water's flow, and across it on the level and upright.
+struct Dispersivity {
+  double along = 0, across = 0, vertical = 0;
+};
+
+/// How temperature moves groundwater.
+struct Buoyancy {
+  std::optional<double> expansion;  ///< 1/K; without it, density follows water's curve
+  bool viscosity_varies = true;
+
+  /// By what share water at a temperature is denser than that `around` it.
+  double excess_density(double temperature, double around) const;
+};
+
 /// A layer, a region, or a shell of a tank.
 struct Body {
   std::string name;
@@ -32,19 +46,29 @@ struct Body {
   std::array<double, 2> darcy_velocity{};        ///< m/s in x and y, of a layer
   std::optional<double> hydraulic_conductivity;  ///< m/s; without it, a body that does not flow is tight
   double ice_impedance = usual_ice_impedance;
-  double dispersivity = 0;  ///< m
+  /// The material's conductivity holds what the layer's own flow disperses across itself.
+  Dispersivity dispersivity;
+  /// Of a layer: what it conducts of heat and of water in depth, over that on the level.
+  double vertical_conduction = 1, vertical_permeation = 1;
 
   double conversion = 0;         ///< Of a reacting material, at the start
   std::vector<Interval> sealed;  ///< Times in which it does not react
 
   double speed() const { return std::hypot(darcy_velocity[0], darcy_velocity[1]); }
+  /// Unfrozen, in W/(m K).
+  double conductivity(int axis) const { return material.conductivity * (axis == depth_axis ? vertical_conduction : 1); }
+  /// The same along its own flow.
+  double streamwise_conductivity() const {
+    return material.conductivity + (dispersivity.along - dispersivity.across) * groundwater_capacity * speed();
+  }
   /// Its hydraulic conductivity, or 0 if it is tight. A layer that flows and does not say has that of a sand; without
   /// wells only ratios matter.
   double permeability() const { return hydraulic_conductivity.value_or(speed() > 0 ? 1e-4 : 0); }
   /// Whether it lets water through, and can freeze.
   bool can_ice_up() const { return material.freezing && (speed() > 0 || hydraulic_conductivity); }
-  /// m upstream over which heat fades by 1/e; infinite in still water.
-  double fading_length() const { return material.conductivity / (groundwater_capacity * speed()); }
+  /// m upstream over which heat fades by 1/e; infinite in still water. Where a narrow plume runs obliquely through the
+  /// grid, the shorter length that its flanks need resolved.
+  double fading_length() const;
 };
 
 /// What lies beyond a boundary.
@@ -76,6 +100,7 @@ struct GroundSpec {
   std::array<Exposure, 6> sides;
   std::vector<Cover> covers;
   bool seasonal = false;  ///< The top sees the weather, and the undisturbed ground follows it
+  std::optional<Buoyancy> buoyancy;
 
   /// Yearly mean temperature of the undisturbed ground.
   double undisturbed(double depth) const;
@@ -104,6 +129,8 @@ struct GroundSpec {
   /// What lies beyond a side, next to a point: on top it may be a cover.
   const Exposure& exposure_at(int side, const Point& point) const;
   /// Whether groundwater can cross a side. An adiabatic one is a plane of symmetry unless a layer flows through it.
+  bool is_open(int side, Geometry geometry) const;
+  /// The same for wells, which need at least one such side.
   bool lets_water_through(int side, Geometry geometry) const;
   std::vector<Shape> shapes() const;
   /// Each material's name once, in the order that numbers them in the fields.

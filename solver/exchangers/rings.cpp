@@ -79,7 +79,8 @@ void depart(Rings& rings, const Departure& departure) {
   const auto move = [&](double& distance) {
     // Heat escapes along the pipe only through the ground between the wall and here, as wide as a disc of this radius.
     const double disc = radius * std::sqrt(std::expm1(2 * pi * (plain + distance)) + 1e-12);
-    moved += scale * (distance - plain + gain * (beyond(distance) - beyond(plain))) * end_factor(departure, disc);
+    moved += departure.resistivity * scale * (distance - plain + gain * (beyond(distance) - beyond(plain))) *
+             end_factor(departure, disc);
     plain = std::exchange(distance, moved);
   };
   for (Ring& ring : rings.rings) {

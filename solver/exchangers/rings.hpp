@@ -40,6 +40,7 @@ struct Departure {
   double excess = 0;                   ///< Distance that what lies beside the pipe adds to the host's
   double onset = 0;                    ///< The radius at which that sets in, in m
   std::vector<std::vector<End>> ends;  ///< Those of one list add up, and the lists multiply
+  double resistivity = 1;              ///< Of the ground around the pipe, over its material's
 
   auto operator<=>(const Departure&) const = default;  // NOLINT(modernize-use-nullptr)
 };

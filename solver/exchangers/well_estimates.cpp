@@ -33,15 +33,19 @@ double thermal_radius(const Case& spec, const ExchangerSpec& exchanger) {
                   std::sqrt(exchanger.capacity_rate(range.length()) / (pi * well.length() * capacity)));
 }
 
-double buoyant_rise(const Case& spec, const Wells& wells, Interval temperatures) {
-  const Interval screen = wells.depths();
-  const auto density = [](double temperature) { return water_density(std::clamp(temperature, 0.0, 100.0)); };
-  const double own = density(spec.ground.undisturbed(screen.middle()));
-  const double difference =
-      std::max(std::abs(density(temperatures.from) - own), std::abs(density(temperatures.to) - own));
-  const double velocity = spec.ground.transmissivity(screen) / screen.length() * difference / own;
-  const double capacity = spec.ground.bodies[spec.ground.layer_at(screen.middle())].material.heat_capacity;
-  return velocity * groundwater_capacity / capacity * std::min(spec.timing.duration, year / 4) / screen.length();
+double buoyant_rise(const Case& spec, Interval depths, Interval temperatures) {
+  const GroundSpec& ground = spec.ground;
+  const double own = ground.undisturbed(depths.middle());
+  const auto difference = [&](double temperature) {
+    return std::abs(Buoyancy().excess_density(std::clamp(temperature, 0.0, 100.0), own));
+  };
+  // The water of a tilting front goes both ways, so the geometric mean of the two conductivities stands for them.
+  const double conductivity = ground.layer_mean(depths, [&](int layer) {
+    return ground.bodies[layer].permeability() * std::sqrt(ground.bodies[layer].vertical_permeation);
+  });
+  const double velocity = conductivity * std::max(difference(temperatures.from), difference(temperatures.to));
+  const double capacity = ground.bodies[ground.layer_at(depths.middle())].material.heat_capacity;
+  return velocity * groundwater_capacity / capacity * std::min(spec.timing.duration, year / 4) / depths.length();
 }
 
 }  // namespace teplo

@@ -10,7 +10,7 @@ namespace teplo {
 double thermal_radius(const Case& spec, const ExchangerSpec& exchanger);
 
 /// How far the density of water at these temperatures would carry heat up or down in a quarter of a year, in heights of
-/// the screen.
-double buoyant_rise(const Case& spec, const Wells& wells, Interval temperatures);
+/// a range of depths.
+double buoyant_rise(const Case& spec, Interval depths, Interval temperatures);
 
 }  // namespace teplo

@@ -21,6 +21,9 @@ constexpr double held_radii = 2;
 constexpr double held_distances = 3;
 /// Without buoyancy little changes along a screen, but for the loss at its ends.
 constexpr ByGeometry screen_cells{4, 10};
+/// With it, the front tilts: warm water gathers under the top, and spreads this many times as far.
+constexpr ByGeometry buoyant_screen_cells{10, 20};
+constexpr double buoyant_reach = 1.5;
 /// Heat reaches about a season's diffusion length into the layers above and below, which has this many cells.
 constexpr ByGeometry skin_cells{3, 12};
 
@@ -36,17 +39,22 @@ class WellsOnMesh : public OnMesh {
     double size = radius / (geometry == Geometry::axisymmetric ? radial_front_cells : front_cells.in(geometry));
     if (geometry == Geometry::three_d)
       size = std::max(size, std::min(radius / fewest_front_cells, apart / cells_between));
+    const bool tilts = spec.ground.buoyancy && geometry != Geometry::plan;
+    const double reach = tilts ? buoyant_reach * radius : radius;
     for (const Bore& well : wells_.screens) {
       for (const int axis : {x_axis, y_axis}) {
         needs.resolve(axis, {well.head[axis] - front_radii * radius, well.head[axis] + front_radii * radius}, size);
+        if (tilts)
+          needs.resolve(axis, {well.head[axis] - front_radii * reach, well.head[axis] + front_radii * reach},
+                        buoyant_reach * size);
         for (const double side : {-1, 1})
-          needs.hold(axis, well.head[axis] + side * (held_radii * radius + held_distances * apart));
+          needs.hold(axis, well.head[axis] + side * (held_radii * reach + held_distances * apart));
       }
     }
 
     const Interval screen = wells_.depths();
     const double skin = std::sqrt(spec.ground.highest_diffusivity() * std::min(spec.timing.duration, year / 2));
-    needs.resolve(depth_axis, screen, screen.length() / screen_cells.in(geometry));
+    needs.resolve(depth_axis, screen, screen.length() / (tilts ? buoyant_screen_cells : screen_cells).in(geometry));
     for (const double end : {screen.from, screen.to}) {
       needs.hold(depth_axis, end);
       needs.face(depth_axis, end);

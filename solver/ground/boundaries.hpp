@@ -34,6 +34,10 @@ class Boundaries {
   std::vector<double>& owed() { return owed_; }
   /// The temperatures that the exposures of this step drive the field toward; endless on the side of a given flux.
   Interval range() const;
+  /// The temperature of what would flow in through an upright side into the cells of a depth, at the step's end.
+  double beyond(int side, int level) const {
+    return exposures_[side].kind == Exposure::Kind::temperature ? values_[side] : undisturbed_[1 + level];
+  }
   /// Sets the faces' conductances, and their ghosts in `temperature`; says whether a conductance changed.
   bool apply(std::vector<double>& temperature);
 

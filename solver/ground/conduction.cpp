@@ -1,5 +1,4 @@
 #include "ground/conduction.hpp"
-#include "parallel/vectorise.hpp"
 
 #include <cmath>
 #include <utility>
@@ -10,18 +9,6 @@ namespace {
 /// Bits of a cell's state: it needs updating, it did at the update before, it is frozen solid, and it was so at the
 /// update before too.
 constexpr unsigned active = 1, was_active = 2, solid = 4, stays_solid = 8;
-
-TEPLO_VECTORISED void add_faces(const float* cells, std::size_t stride, const float* shape, const float* resting,
-                                std::size_t count, float* extra, float* conductance) {
-#pragma omp simd
-  for (std::size_t c = 0; c < count; ++c) {
-    const float added = extra[c] =
-        shape[c] * 2 * cells[c] * (cells[c + stride] / (cells[c] + cells[c + stride] + 1e-20F));
-    const float inner = resting[c] + added;
-    const float boundary = conductance[c];
-    conductance[c] = shape[c] > 0 ? inner : boundary;
-  }
-}
 
 }  // namespace
 
@@ -149,7 +136,6 @@ void Conduction::update_face(const Cell& cell, int axis, std::size_t index, cons
   } else {
     conductance = static_cast<float>(1 / resistance(cell, axis, temperature));
   }
-  if (!added_[axis].extra.empty()) conductance += added_[axis].extra[index];
 }
 
 bool Conduction::update(const std::vector<double>& temperature) {
@@ -159,34 +145,15 @@ bool Conduction::update(const std::vector<double>& temperature) {
   for (int axis = 0; axis < 3; ++axis) {
     const std::size_t stride = layout_.stride[axis];
     const std::uint8_t* states = state_.data();
-    const unsigned settled = added_[axis].extra.empty() ? stays_solid : 0;
     for_each_face(active_block_, axis, [&](const Cell& cell, std::size_t index) {
       const std::size_t other = index + stride;
       if ((states[index] | states[other]) == 0 ||
-          ((states[index] & states[other] & settled) != 0 && plain_faces_[axis][index]))
+          ((states[index] & states[other] & stays_solid) != 0 && plain_faces_[axis][index]))
         return;
       update_face(cell, axis, index, temperature);
     });
   }
   return true;
-}
-
-void Conduction::add_conductivity(const std::vector<float>& extra) {
-  const Grid& grid = medium_.grid();
-  for (int axis = 0; axis < 3; ++axis) {
-    Added& added = added_[axis];
-    if (added.shape.empty()) {
-      for (std::vector<float>* values : {&added.shape, &added.extra, &still_[axis]}) values->resize(layout_.size);
-      for_each_face(layout_.padded, axis, [&](const Cell& cell, std::size_t index) {
-        added.shape[index] = static_cast<float>(
-            grid.area(cell, axis, 1) / (grid.axes[axis].centre(cell[axis] + 1) - grid.axes[axis].centre(cell[axis])));
-        still_[axis][index] = still_conductance(cell, axis);
-      });
-    }
-    // What freezes is set again by the next update.
-    add_faces(extra.data(), layout_.stride[axis], added.shape.data(), still_[axis].data(), layout_.end(),
-              added.extra.data(), stencil_.conductance[axis].data());
-  }
 }
 
 }  // namespace teplo

@@ -18,8 +18,6 @@ class Conduction {
 
   /// Brings conductances up to date with temperatures whose ghosts are, and says whether any may have changed.
   bool update(const std::vector<double>& temperature);
-  /// Sets the W/(m K) that each cell, ghosts too, conducts beside its material's own.
-  void add_conductivity(const std::vector<float>& extra);
 
   /// Whether a cell's conductivity could differ from its unfrozen one, at a temperature.
   bool varies_at(std::size_t index, double temperature) const {
@@ -30,12 +28,6 @@ class Conduction {
   double to_surface(const Cell& cell, int axis, int end, double temperature, double far, double beyond) const;
 
  private:
-  /// By inner face, once conductivity has been added.
-  struct Added {
-    std::vector<float> shape;  // m
-    std::vector<float> extra;  // W/K
-  };
-
   template <class Visit>
   void for_each_face(const Block& cells, int axis, Visit&& visit) const;
   const Body& body_at(std::size_t index) const { return medium_.spec().bodies[medium_.body(index)]; }
@@ -55,8 +47,7 @@ class Conduction {
   std::vector<double> integrals_;                 // by cell: of the frozen fraction, from its temperature up
   std::array<std::vector<bool>, 3> plain_faces_;  // within one solid
   std::array<std::vector<float>, 3> still_;       // W/K by face, unfrozen
-  std::array<Added, 3> added_;
-  Block active_block_;  // holds every cell with a state
+  Block active_block_;                            // holds every cell with a state
 };
 
 }  // namespace teplo

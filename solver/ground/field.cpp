@@ -10,6 +10,9 @@ namespace {
 
 /// Beyond this ratio of a step to the one before, the second-order formula no longer damps, and Euler's is used.
 constexpr double steepest_growth = 3;
+/// With this weight on the bend of a carried temperature, a front that has come 30 of its widths is off by 3
+/// tolerances.
+constexpr double carried_bend_share = 2;
 
 TimeWeights weigh(Step step, Step previous) {
   const double growth = step.length() / previous.length();
@@ -34,25 +37,28 @@ std::size_t cells_above(const Medium& medium, double depth) {
 
 }  // namespace
 
-Field::Field(const Medium& medium, std::span<const double> undisturbed, double time, const std::string& options_prefix)
+Field::Field(const Medium& medium, std::span<const double> undisturbed, double time, Stencil::Kind kind,
+             const std::string& options_prefix)
     : medium_(medium),
       layout_(medium.layout()),
       comm_(medium.partition().comm()),
       stencil_(layout_),
+      flowing_(kind == Stencil::Kind::flowing ? std::make_optional<Stencil>(layout_, kind) : std::nullopt),
       conduction_(medium, stencil_),
       boundaries_(medium, conduction_, stencil_),
       phases_(medium),
       fronts_(medium),
       reactions_(medium),
       newton_(newton_for(medium.grid())),
-      solver_(medium.grid(), medium.partition(), stencil_, options_prefix),
+      solver_(medium.grid(), medium.partition(), flowing_ ? *flowing_ : stencil_, options_prefix),
       previous_{time, time} {
   const std::vector<Body>& bodies = medium.spec().bodies;
   nonlinear_ = std::any_of(bodies.begin(), bodies.end(),
                            [](const Body& body) { return body.material.freezing || body.material.reaction; });
   may_be_tied_ = std::any_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.convects; });
   for (std::vector<double>* values : {&enthalpy_, &temperature_, &gain_}) values->resize(layout_.size);
-  heat_.resize(layout_.owned.count[0]);
+  heat_.resize(flowing_ ? layout_.size : layout_.owned.count[0]);
+  if (flowing_) supplied_ = heat_;
   for (std::vector<float>* values : {&change_, &curvature_, &initial_}) values->resize(layout_.size);
   layout_.owned.for_each([&](const Cell& cell) {
     const std::size_t index = layout_.index(cell);
@@ -71,7 +77,7 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
 }
 
 FieldArrays Field::arrays(std::size_t first) {
-  return {stencil_.view(),  heated() ? &heat_[first] : heat_.data(),
+  return {stencil_.view(),  transport_ != nullptr ? &supplied_[first] : heated() ? &heat_[first] : heat_.data(),
           trial_.data(),    temperature_.data(),
           enthalpy_.data(), gain_.data(),
           change_.data(),   curvature_.data()};
@@ -94,16 +100,29 @@ void Field::extrapolate() {
   scale_ = std::sqrt(comm_.sum(squares));
   phases_.rewind();
   const auto expected = [&, linear = linear](std::size_t cell) {
-    return enthalpy_[cell] + (heated() ? heat_[cell] : 0) + linear * gain_[cell];
+    const double carried = transport_ != nullptr ? linear * transport_->carried()[cell] : 0;
+    return enthalpy_[cell] + (heated() ? heat_[cell] : 0) + linear * gain_[cell] + carried;
   };
   phases_ahead_ = fronts_.predict(phases_, expected) || phases_ahead_;
   phases_.clamp(trial_);
 }
 
-void Field::add_conductivity(const std::vector<float>& extra) {
-  conduction_.add_conductivity(extra);
-  for (std::vector<float>& faces : stencil_.conductance) medium_.partition().exchange(faces);
-  solver_.stencil_changed();
+void Field::stencil_changed(bool faces) {
+  solver_.stencil_changed(faces);
+  mass_stale_ = true;
+  faces_stale_ = faces_stale_ || faces;
+}
+
+const Stencil& Field::system() {
+  if (!flowing_) return stencil_;
+  if (!std::exchange(mass_stale_, false)) return *flowing_;
+  if (transport_ != nullptr) {
+    transport_->linearise(stencil_, std::exchange(faces_stale_, false), *flowing_);
+  } else {
+    flowing_->mass = stencil_.mass;
+    flowing_->backward = flowing_->conductance = stencil_.conductance;
+  }
+  return *flowing_;
 }
 
 /// Unless `throughout`, the preconditioner may keep the faces of its coarse levels.
@@ -113,7 +132,8 @@ void Field::refresh_conductances(bool throughout, bool first) {
   changed = boundaries_.apply(trial_) || changed;
   if (!first && !(conduction_.varies() && comm_.max(changed ? 1 : 0) > 0)) return;
   for (std::vector<float>& faces : stencil_.conductance) medium_.partition().exchange(faces);
-  solver_.stencil_changed(throughout);
+  stencil_changed(throughout);
+  faces_stale_ = true;
 }
 
 /// With `sensible`, as if everything were liquid.
@@ -135,11 +155,12 @@ void Field::set_mass(double implicit, bool sensible) {
   }
   medium_.partition().exchange(stencil_.mass);
   mass_time_ = sensible ? 0 : implicit;
-  solver_.stencil_changed(false);
+  stencil_changed(false);
 }
 
 /// Per cell, in W: what the trial temperatures leave unbalanced.
 void Field::find_residual(std::span<double> result) {
+  if (transport_ != nullptr) add_rows(heat_.data(), transport_->carry(trial_).data(), layout_.size, supplied_.data());
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
     const auto find = [&](const auto& capacity) {
       residual_row(arrays(first), capacity.data(), weights_, first, first + layout_.owned.count[0], &result[packed]);
@@ -162,6 +183,10 @@ void Field::trial(double end, std::span<const double> undisturbed, Trial kind) {
   trial_event_.time([&] {
     weights_ = weigh({previous_.end, end}, previous_);
     boundaries_.expose(weights_, undisturbed);
+    if (transport_ != nullptr) {
+      transport_->begin(weights_, boundaries_);
+      stencil_changed(true);
+    }
     if (kind != Trial::again) extrapolate();
     reactions_.begin(weights_.step, temperature_, trial_);
     iterate(kind);
@@ -190,7 +215,24 @@ double Field::trial_error(double shallowest) {
       largest = std::max(largest, error_row(arrays(first), &gains[packed], 0.5 / weights_.implicit, growth, bend_share,
                                             first, first + length));
   });
-  return comm_.max(largest);
+  return comm_.max(std::max(largest, transport_ != nullptr ? carried_error(growth, skipped) : 0));
+}
+
+/// Conduction forgets the errors of its steps, but those of a front that is carried add up. So in a cell that is
+/// flushed within the step, the bend in temperature counts undamped.
+double Field::carried_error(double growth, std::size_t skipped) const {
+  double largest = 0;
+  layout_.for_each_row([&](std::size_t first, std::size_t packed) {
+    const auto find = [&](const auto& capacity) {
+      return flushed_bend_row(&trial_[first], &temperature_[first], &change_[first], growth,
+                              &transport_->flushing()[first], &capacity[first], weights_.step.length(),
+                              layout_.owned.count[0]);
+    };
+    if (packed >= skipped)
+      largest = std::max(
+          largest, phases_.liquid_capacity().empty() ? find(medium_.capacity()) : find(phases_.liquid_capacity()));
+  });
+  return carried_bend_share * largest;
 }
 
 double Field::commit(double shallowest) {
@@ -235,6 +277,7 @@ std::vector<double> Field::response(const std::vector<double>& heat, double leng
     for (int i = 0; i < layout_.owned.count[0]; ++i) right[packed + i] = heat[first + i] / length;
   });
   std::vector<double> rise(layout_.size);
+  system();
   solver_.solve_and_add(rise, 0);
   return rise;
 }
@@ -245,9 +288,9 @@ std::vector<double> Field::response_to_warmth(const std::vector<double>& conduct
   set_mass(length, true);
   for (std::size_t cell = 0; cell < layout_.size; ++cell) stencil_.mass[cell] += static_cast<float>(conductances[cell]);
   medium_.partition().exchange(stencil_.mass);
-  solver_.stencil_changed(false);
+  stencil_changed(false);
   std::vector<double> rise(layout_.size);
-  const Stencil::View view = stencil_.view();
+  const Stencil::View view = system().view();
   for (int solve = 0; solve < solves; ++solve) {
     medium_.partition().exchange(rise);
     const std::span<double> right = solver_.right();

@@ -12,6 +12,7 @@
 #include "ground/newton.hpp"
 #include "ground/phases.hpp"
 #include "ground/reactions.hpp"
+#include "ground/transport.hpp"
 #include "linear/linear_solver.hpp"
 #include "parallel/petsc.hpp"
 
@@ -26,8 +27,9 @@ struct FieldArrays;
 /// shows as a difference between a cell's enthalpy and its temperature, and a trial goes on until that is small.
 class Field {
  public:
-  /// `undisturbed` is the profile at `time`, as `Boundaries::expose` takes it.
-  Field(const Medium& medium, std::span<const double> undisturbed, double time, const std::string& options_prefix = "");
+  /// `undisturbed` is the profile at `time`, as `Boundaries::expose` takes it. A `flowing` field needs a transport.
+  Field(const Medium& medium, std::span<const double> undisturbed, double time, Stencil::Kind kind,
+        const std::string& options_prefix = "");
 
   const Medium& medium() const { return medium_; }
   const Boundaries& boundaries() const { return boundaries_; }
@@ -38,6 +40,10 @@ class Field {
   double time() const { return previous_.end; }
   const std::vector<double>& temperature() const { return temperature_; }
   const std::vector<double>& trial_temperature() const { return trial_; }
+  /// J/K of an owned cell, with all in it liquid.
+  double sensible_capacity(std::size_t index) const {
+    return phases_.liquid_capacity().empty() ? medium_.capacity()[index] : phases_.liquid_capacity()[index];
+  }
   /// J that each cell gained by conduction in the last step.
   const std::vector<double>& gain() const { return gain_; }
   /// J that each cell receives from outside the field during the step to be tried.
@@ -54,8 +60,8 @@ class Field {
     mass_time_ = 0;
   }
 
-  /// Sets the W/(m K) that each cell, ghosts too, conducts beside its material's own.
-  void add_conductivity(const std::vector<float>& extra);
+  /// It must outlive the field's steps.
+  void set_transport(Transport& transport) { transport_ = &transport; }
 
   /// What a trial would leave behind, over all ranks.
   struct Survey {
@@ -106,6 +112,8 @@ class Field {
 
   /// Between steps.
   void sync(Archive& archive, const std::string& name);
+  /// Saves or restores the owned cells of another's array on this grid.
+  void sync_array(Archive& archive, const std::string& name, std::vector<double>& values);
   /// Takes over the temperatures and conversions that were saved on a `block` of this grid, with no step behind them.
   /// Beyond it the ground is `undisturbed`, or past an adiabatic side as it is there. Unless the run `goes_on`, its
   /// time and accounts are those of a new start.
@@ -131,6 +139,11 @@ class Field {
   void solve(double share);
   bool follow_phases();
   bool follow_reactions();
+  bool follow_transport();
+  void stencil_changed(bool faces);
+  /// The equations that the solver has, brought up to date.
+  const Stencil& system();
+  double carried_error(double growth, std::size_t skipped) const;
   void next_iteration();
   double allowed_inconsistency() const;
   void take_survey();
@@ -150,6 +163,7 @@ class Field {
   const Layout& layout_;
   const Communicator& comm_;
   Stencil stencil_;
+  std::optional<Stencil> flowing_;  // the same with the transport
   Conduction conduction_;
   Boundaries boundaries_;
   Phases phases_;
@@ -157,9 +171,11 @@ class Field {
   Reactions reactions_;
   Newton newton_;
   LinearSolver solver_;
+  Transport* transport_ = nullptr;
   LogEvent trial_event_{"FieldStep"};
 
   std::vector<double> enthalpy_, temperature_, trial_, gain_, heat_;
+  std::vector<double> supplied_;  // J: the heat and what the transport brings, as of the last residual
   std::vector<float> change_, curvature_, initial_;  // K in the last step, K/s² and °C
   std::map<std::size_t, double> ties_;
   Survey survey_;
@@ -172,7 +188,10 @@ class Field {
   double scale_ = 0;      // 2-norm of the change that the step is expected to make
   bool smooth_ = false;   // curvature would have improved the last guess
   bool nonlinear_ = false, may_be_tied_ = false;
-  bool phases_ahead_ = false;  // a trial has moved phases since the last commit
+  bool mass_stale_ = true, faces_stale_ = true;  // of the flowing stencil
+  int deferrals_ = 0;                            // solves of this trial for the transport's deferred part
+  double lag_ = 0;                               // K, that the last of them left
+  bool phases_ahead_ = false;                    // a trial has moved phases since the last commit
   long double initial_enthalpy_ = 0;
   double boundary_gain_ = 0;
   Energy energy_;

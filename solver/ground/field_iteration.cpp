@@ -13,6 +13,11 @@ namespace {
 constexpr int most_refinements = 12;
 /// The share of its error that a full solve leaves.
 constexpr double full_solve = 1e-3;
+/// A transport's deferred part follows until it lags by no more than this share of the allowed inconsistency. After
+/// the first time it goes only a part of the way, so that its limiters do not flicker.
+constexpr double allowed_lag = 0.25;
+constexpr double deferral_share = 0.7;
+constexpr int most_deferrals = 12;
 
 }  // namespace
 
@@ -22,6 +27,11 @@ void Field::iterate(Trial kind) {
   newton_.restart();
   survey_.refinements = 0;
   linearise(kind == Trial::again ? Moves{} : Moves{.phases = phases_ahead_, .others = true});
+  deferrals_ = kind == Trial::forecast ? most_deferrals : 0;
+  if (transport_ != nullptr) {
+    transport_->lag(trial_, system());
+    transport_->follow(1);
+  }
   solve(full_solve);
   settle();
   // Ties turn a small error of a forecast into much heat.
@@ -33,21 +43,26 @@ void Field::iterate(Trial kind) {
     settle();
     take_survey();
   }
+  if (kind != Trial::forecast) survey_.inconsistency = std::max(survey_.inconsistency, lag_);
 }
 
-/// Moves phases and reactions to where the trial's temperatures call for them, and solves again while any moves.
+/// Moves phases, reactions and the transport to where the trial's temperatures call for them, and solves again while
+/// any moves.
 void Field::settle() {
-  while (nonlinear_) {
-    const bool phases = follow_phases();
+  while (true) {
+    const bool phases = nonlinear_ && follow_phases();
     const Moves moves{phases, follow_reactions()};
-    if (!moves.any()) break;
-    phases_ahead_ = phases_ahead_ || moves.phases;
-    phases_.clamp(trial_);
-    next_iteration();
-    linearise(moves);
+    if (moves.any()) {
+      phases_ahead_ = phases_ahead_ || moves.phases;
+      phases_.clamp(trial_);
+      next_iteration();
+      linearise(moves);
+    } else {
+      medium_.partition().exchange(trial_);
+      if (!follow_transport()) return;
+    }
     solve(full_solve);
   }
-  medium_.partition().exchange(trial_);
 }
 
 /// Half of what is allowed is the cheapest aim. Where that has been missed once, the next solve is a full one.
@@ -82,6 +97,7 @@ void Field::linearise(Moves moves) {
 /// Once a survey has failed, a solve leaves `share` of its error. Until then it aims at the size of the step's change,
 /// unless reactions or nesting need each correction to be right in itself.
 void Field::solve(double share) {
+  system();
   find_residual(solver_.right());
   if (survey_.refinements > 0) return solver_.improve(trial_, share);
   solver_.solve_and_add(trial_, newton_.nested() || reactions_.present() ? 0 : scale_);
@@ -94,6 +110,14 @@ bool Field::follow_phases() {
 }
 
 bool Field::follow_reactions() { return reactions_.present() && comm_.sum(reactions_.follow(trial_)) > 0; }
+
+bool Field::follow_transport() {
+  if (transport_ == nullptr || deferrals_ == most_deferrals) return false;
+  lag_ = transport_->lag(trial_, system());
+  if (lag_ <= allowed_lag * allowed_inconsistency()) return false;
+  transport_->follow(++deferrals_ == 1 ? 1 : deferral_share);
+  return true;
+}
 
 double Field::allowed_inconsistency() const { return demand_.share * std::max(demand_.scale, survey_.change); }
 

@@ -67,6 +67,27 @@ TEPLO_VECTORISED static inline double error_row(FieldArrays a, const double* dep
   return largest;
 }
 
+/// The largest bend in temperature, each times the share of its cell that is flushed in `seconds`, up to all.
+template <class Value>
+TEPLO_VECTORISED double flushed_bend_row(const double* trial, const double* temperature, const float* change,
+                                         double growth, const float* flushing, const Value* capacity, double seconds,
+                                         int count) {
+  double largest = 0;
+#pragma omp simd reduction(max : largest)
+  for (int i = 0; i < count; ++i) {
+    const double flushed = seconds * flushing[i] / capacity[i];
+    const double bend = std::abs(trial[i] - temperature[i] - growth * change[i]) * (flushed < 1 ? flushed : 1);
+    largest = bend > largest ? bend : largest;
+  }
+  return largest;
+}
+
+TEPLO_VECTORISED static inline void add_rows(const double* first, const double* second, std::size_t count,
+                                             double* sum) {
+#pragma omp simd
+  for (std::size_t c = 0; c < count; ++c) sum[c] = first[c] + second[c];
+}
+
 struct CommitSums {
   double moved = 0;
   double linear_miss = 0;  // squares of what each guess would have missed

@@ -23,6 +23,11 @@ void Field::sync_cells(Archive& archive, const std::string& name, const Block& b
   own.for_each([&](const Cell& cell) { values[layout_.index(cell)] = static_cast<Value>(*next++); });
 }
 
+void Field::sync_array(Archive& archive, const std::string& name, std::vector<double>& values) {
+  sync_cells(archive, name, medium_.partition().whole(), values);
+  if (archive.restoring()) medium_.partition().exchange(values);
+}
+
 void Field::sync_conversions(Archive& archive, const std::string& name, const Block& block) {
   if (!reactions_.present() || archive.lacks(name + ".conversion")) return;
   std::vector<double> cells = reactions_.conversions();

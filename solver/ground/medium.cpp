@@ -96,9 +96,9 @@ double Medium::solid_volume(const Cell& cell) const {
 }
 
 /// In m² K/W.
-double Medium::resistance(const std::vector<Share>& lengths) const {
+double Medium::resistance(const std::vector<Share>& lengths, int axis) const {
   double sum = 0;
-  for (const Share& length : lengths) sum += length.amount / spec_.bodies[length.shape].material.conductivity;
+  for (const Share& length : lengths) sum += length.amount / spec_.bodies[length.shape].conductivity(axis);
   return sum;
 }
 
@@ -113,8 +113,9 @@ double Medium::vertical_resistance(const Cell& cell, Interval depths) const {
     for (const Share& share : painter_.volumes(box)) {
       const Body& body = spec_.bodies[share.shape];
       // Side by side, the ground outside a tank would carry heat past its insulation.
-      if (body.shell || body.vessel) return resistance(painter_.lengths(grid_.centre(cell), depth_axis, depths));
-      conductivity += body.material.conductivity * share.amount / (grid_.footprint(box) * slice.length());
+      if (body.shell || body.vessel)
+        return resistance(painter_.lengths(grid_.centre(cell), depth_axis, depths), depth_axis);
+      conductivity += body.conductivity(depth_axis) * share.amount / (grid_.footprint(box) * slice.length());
     }
     sum += slice.length() / conductivity;
   }
@@ -139,16 +140,16 @@ void Medium::measure_cut_cell(const Cell& cell) {
       double conductance = 0;
       for (const Interval& slice : painter_.slices(box)) {
         conductance +=
-            slice.length() / resistance(painter_.lengths({centre[0], centre[1], slice.middle()}, axis, span));
+            slice.length() / resistance(painter_.lengths({centre[0], centre[1], slice.middle()}, axis, span), axis);
       }
       total = box[depth_axis].length() / conductance;
     }
     total /= grid_.area(cell, axis, side % 2);
     std::vector<Share> line = painter_.lengths(centre, axis, span);
-    const double whole_line = resistance(line);
+    const double whole_line = resistance(line, axis);
     const std::string& own = spec_.bodies[bodies_[index]].material.name;
     std::erase_if(line, [&](const Share& share) { return spec_.bodies[share.shape].material.name != own; });
-    const double own_share = resistance(line) / whole_line;
+    const double own_share = resistance(line, axis) / whole_line;
     halves[side] = {own_share * total, (1 - own_share) * total};
   }
 }
@@ -156,7 +157,7 @@ void Medium::measure_cut_cell(const Cell& cell) {
 HalfCell Medium::half(const Cell& cell, int axis, int end) const {
   const std::size_t index = layout().index(cell);
   if (is_cut_[index]) return cut_cells_[cut_places_[index]][2 * axis + end];
-  const double conductivity = spec_.bodies[bodies_[index]].material.conductivity;
+  const double conductivity = spec_.bodies[bodies_[index]].conductivity(axis);
   return {0.5 * grid_.axes[axis].width(cell[axis]) / (conductivity * grid_.area(cell, axis, end)), 0};
 }
 

@@ -76,7 +76,7 @@ class Medium {
  private:
   void measure_cut_cell(const Cell& cell);
   double vertical_resistance(const Cell& cell, Interval depths) const;
-  double resistance(const std::vector<Share>& lengths) const;
+  double resistance(const std::vector<Share>& lengths, int axis) const;
   void weigh_vessels();
 
   const Grid& grid_;

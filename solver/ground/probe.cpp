@@ -19,7 +19,7 @@ Probe::Probe(const Medium& medium, const Point& point) {
       if (to <= from) return sum;
       for (const Share& length : medium.painter().lengths(point, a, {from, to})) {
         const Body& body = medium.spec().bodies[length.shape];
-        sum += length.amount / (body.material.conductivity * (body.convects && a != depth_axis ? levelling : 1));
+        sum += length.amount / (body.conductivity(a) * (body.convects && a != depth_axis ? levelling : 1));
       }
       return sum;
     };

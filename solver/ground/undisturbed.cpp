@@ -38,7 +38,7 @@ struct Undisturbed::Column {
         medium(grid, spec, partition) {}
 
   void start(const std::vector<double>& profile, double time) {
-    field = std::make_unique<Field>(medium, profile, time, "column_");
+    field = std::make_unique<Field>(medium, profile, time, Stencil::Kind::symmetric, "column_");
   }
 
   Grid grid;
@@ -93,6 +93,7 @@ void Undisturbed::sync(Archive& archive) {
   if (!column_) return;
   Replicated whole(archive);
   column_->field->sync(whole, "column");
+  read_profile(column_->field->temperature());
 }
 
 void Undisturbed::commit() {

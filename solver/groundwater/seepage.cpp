@@ -10,12 +10,9 @@ namespace {
 
 /// What is tight has this share of the largest hydraulic conductivity, and no ice leaves less.
 constexpr double tight = 1e-6;
-/// A solve ends when no cell gains more than this share of the largest flow through a face.
+/// About the least share of the largest flow through a face that a cell's gain can be brought to.
 constexpr double water_tolerance = 1e-10;
 constexpr int most_rounds = 30;
-
-/// Keeps the squares of speeds within single precision.
-constexpr float speed_scale = 1e9;
 
 /// What two shares of a cell's volume leave of its conductivity. Ice in the pores chokes all of it. A sheath on a pipe
 /// is a frozen cylinder, which water goes round (Maxwell's mixing rule in two dimensions).
@@ -32,18 +29,36 @@ TEPLO_VECTORISED void add_drops(const double* head, std::size_t stride, const fl
   for (std::size_t c = 0; c < count; ++c) flows[c] += strength * conductance[c] * (head[c] - head[c + stride]);
 }
 
-TEPLO_VECTORISED void add_squares(const double* below, std::size_t stride, const float* per_area, std::size_t count,
-                                  float* squares) {
-#pragma omp simd
-  for (std::size_t c = 0; c < count; ++c) {
-    const double speed = (below[c] + below[c + stride]) * per_area[c] * speed_scale;
-    squares[c] += static_cast<float>(speed * speed);
+struct Stirring {
+  Stencil::View stencil;
+  const double *head, *temperature;
+
+  /// m³ K/s, whichever way the water goes.
+  [[gnu::always_inline]] double through(const float* conductance, std::size_t stride, std::size_t c) const {
+    return conductance[c] * (head[c] - head[c + stride]) * (temperature[c] - temperature[c + stride]);
   }
+  [[gnu::always_inline]] double along(const float* conductance, std::size_t stride, std::size_t c) const {
+    return (through(conductance, stride, c) + through(conductance, stride, c - stride)) / 2;
+  }
+};
+
+TEPLO_VECTORISED double fastest_stirring(Stirring given, const float* capacity, std::size_t first, std::size_t end) {
+  const Stirring water = given;
+  const Stencil::View faces = given.stencil;
+  double fastest = 0;
+#pragma omp simd reduction(max : fastest)
+  for (std::size_t c = first; c < end; ++c) {
+    const double brought =
+        water.along(faces.x, faces.dx, c) + water.along(faces.y, faces.dy, c) + water.along(faces.z, faces.dz, c);
+    const double rate = std::abs(brought) / capacity[c];
+    fastest = rate > fastest ? rate : fastest;
+  }
+  return fastest;
 }
 
 }  // namespace
 
-Seepage::Seepage(const Medium& medium, bool disturbed) : medium_(medium), layout_(medium.layout()) {
+Seepage::Seepage(const Medium& medium, Kind kind) : medium_(medium), layout_(medium.layout()), kind_(kind) {
   const GroundSpec& spec = medium.spec();
   for (const Body& body : spec.bodies) {
     conductivities_.push_back(body.permeability());
@@ -54,6 +69,7 @@ Seepage::Seepage(const Medium& medium, bool disturbed) : medium_(medium), layout
   for (int k = 0; k < depths.size(); ++k) {
     levels_.push_back({spec.mean_velocity(depths.cell(k)),
                        spec.layer_mean(depths.cell(k), [&](int layer) { return conductivities_[layer]; })});
+    if (levels_[k].conductivity > levels_[vent_level_].conductivity) vent_level_ = k;
   }
   for (FaceFlows* flows : {&driven_, &flows_}) flows->fill(std::vector<double>(layout_.size));
   passable_.assign(layout_.size, 1);
@@ -65,15 +81,16 @@ Seepage::Seepage(const Medium& medium, bool disturbed) : medium_(medium), layout
           static_cast<float>(1 / (medium.grid().area(cell, axis, 0) + medium.grid().area(cell, axis, 1)));
     });
   }
-  if (disturbed) {
+  if (kind != Kind::layered) {
     solver_.emplace(medium.grid(), medium.partition(), stencil_.emplace(layout_), "darcy_");
     sources_.emplace_back(layout_.size);
     heads_.emplace_back(layout_.size);
+    halves_.fill(std::vector<float>(layout_.size));
+    layout_.padded.for_each([&](const Cell& cell) { measure(cell); });
   }
-  set_faces();
-  if (disturbed) solve(0);
-  flows_ = driven_;
-  if (disturbed) add_flows(0, 1, flows_);
+  set_faces({}, {});
+  solve_all();
+  combine({});
 }
 
 /// In s/m², along the line from a cell's centre to a face, so that a thin wall holds water back. Sideways, the slices
@@ -81,7 +98,10 @@ Seepage::Seepage(const Medium& medium, bool disturbed) : medium_(medium), layout
 double Seepage::half_resistance(const Cell& cell, int axis, int end) const {
   const Grid& grid = medium_.grid();
   const std::size_t index = layout_.index(cell);
-  const auto conductivity = [&](int body) { return std::max(floor_, conductivities_[body] * passable_[index]); };
+  const auto conductivity = [&](int body) {
+    const double upright = axis == depth_axis ? medium_.spec().bodies[body].vertical_permeation : 1;
+    return std::max(floor_, conductivities_[body] * upright * passable_[index]);
+  };
   const Box box = grid.box(cell);
   const Interval span = box[axis];
   if (!medium_.is_cut(index)) return span.length() / 2 / conductivity(medium_.body(index)) / grid.area(cell, axis, end);
@@ -98,32 +118,56 @@ double Seepage::half_resistance(const Cell& cell, int axis, int end) const {
   return 1 / (conductance * grid.area(cell, axis, end));
 }
 
-void Seepage::set_faces() {
+void Seepage::measure(const Cell& cell) {
+  if (!medium_.grid().cells().contains(cell)) return;
+  for (int side = 0; side < 6; ++side)
+    halves_[side][layout_.index(cell)] = static_cast<float>(half_resistance(cell, side / 2, side % 2));
+}
+
+/// If every side is closed and nothing is pumped, one face holds the head, and no water has anywhere to go through it.
+bool Seepage::is_passage(const Cell& inside, int side) const {
+  const GroundSpec& spec = medium_.spec();
+  const Geometry geometry = medium_.grid().geometry;
+  if (side >= top_side || !spec.lets_water_through(side, geometry)) return false;
+  return kind_ == Kind::pumped || spec.is_open(side, geometry) ||
+         (inside[y_axis] == 0 && inside[depth_axis] == vent_level_);
+}
+
+void Seepage::set_faces(const std::vector<double>& mobility, const std::vector<double>& excess_density) {
   const Grid& grid = medium_.grid();
-  const auto is_open = [&](int side) { return medium_.spec().lets_water_through(side, grid.geometry); };
+  const auto half = [&](int side, std::size_t index) {
+    return halves_[side][index] / (mobility.empty() ? 1 : mobility[index]);
+  };
   for (int axis = 0; axis < 3; ++axis) {
+    const Axis& cells = grid.axes[axis];
     for_each_face(axis, [&](const Cell& lower, std::size_t index) {
-      const Cell upper = next_cell(lower, axis);
       const bool first = lower[axis] < 0;
-      const bool last = upper[axis] == grid.axes[axis].size();
-      if ((first && !is_open(2 * axis)) || (last && !is_open(2 * axis + 1))) return;
-      const Cell& inside = first ? upper : lower;
+      const bool last = lower[axis] + 1 == cells.size();
+      const Cell inside = first ? next_cell(lower, axis) : lower;
+      if ((first || last) && !is_passage(inside, 2 * axis + (first ? 0 : 1))) return;
       const Level& level = levels_[inside[depth_axis]];
       const double velocity = axis == depth_axis ? 0 : level.velocity[axis];
       if (!stencil_) {
         driven_[axis][index] = velocity * grid.area(inside, axis, first ? 0 : 1);
         return;
       }
-      const double conductance =
-          1 / ((first ? 0 : half_resistance(lower, axis, 1)) + (last ? 0 : half_resistance(upper, axis, 0)));
-      const double distance =
-          ((first ? 0 : grid.axes[axis].width(lower[axis])) + (last ? 0 : grid.axes[axis].width(upper[axis]))) / 2;
+      const std::size_t above = index + layout_.stride[axis];
+      const double conductance = 1 / ((first ? 0 : half(2 * axis + 1, index)) + (last ? 0 : half(2 * axis, above)));
+      const double before = first ? 0 : cells.width(lower[axis]) / 2;
+      const double after = last ? 0 : cells.width(lower[axis] + 1) / 2;
+      double drop = (before + after) * velocity / level.conductivity;  // m
+      if (axis == depth_axis && !excess_density.empty())
+        drop = before * excess_density[index] + after * excess_density[above];
       stencil_->conductance[axis][index] = static_cast<float>(conductance);
-      driven_[axis][index] = conductance * distance * velocity / level.conductivity;
+      driven_[axis][index] = conductance * drop;
     });
     if (stencil_) medium_.partition().exchange(stencil_->conductance[axis]);
   }
   if (solver_) solver_->stencil_changed();
+}
+
+void Seepage::weigh(const std::vector<double>& mobility, const std::vector<double>& excess_density) {
+  set_faces(mobility, excess_density);
 }
 
 void Seepage::add_flows(std::size_t part, double strength, FaceFlows& flows) const {
@@ -142,27 +186,32 @@ double Seepage::outflow(const FaceFlows& flows, std::size_t index) const {
 }
 
 /// Each round solves loosely for what the one before left over, until water is conserved.
-void Seepage::solve(std::size_t part) {
+void Seepage::solve(std::size_t part, std::span<const double> strengths, double tolerance) {
   std::vector<double>& head = heads_[part];
   const std::span<double> right = solver_.value().right();
-  FaceFlows flows = driven_;
+  FaceFlows& flows = trial_flows_;
   for (int round = 0; round < most_rounds; ++round) {
-    for (int axis = 0; axis < 3; ++axis) {
-      for (std::size_t c = 0; c < layout_.size; ++c) flows[axis][c] = part == 0 ? driven_[axis][c] : 0;
+    if (part == 0) {
+      gather_flows(strengths, flows);
+    } else {
+      for (std::vector<double>& faces : flows) faces.assign(layout_.size, 0);
+      add_flows(part, 1, flows);
     }
-    add_flows(part, 1, flows);
     std::array<double, 2> largest{};  // gain of a cell, and flow through a face
     layout_.for_each_row([&](std::size_t first, std::size_t packed) {
       for (std::size_t c = first; c < first + layout_.owned.count[0]; ++c) {
-        const double gain = right[packed + c - first] = sources_[part][c] - outflow(flows, c);
+        const double gain = right[packed + c - first] =
+            (part == 0 ? source(strengths, c) : sources_[part][c]) - outflow(flows, c);
         largest = {std::max(largest[0], std::abs(gain)),
                    std::max({largest[1], std::abs(flows[0][c]), std::abs(flows[1][c]), std::abs(flows[2][c])})};
         // Behind a dam the flow is the small difference of two large ones, and rounding sets a limit.
-        if (part == 0) largest[1] = std::max(largest[1], 1e-2 * std::hypot(driven_[0][c], driven_[1][c]));
+        if (part == 0)
+          largest[1] = std::max(largest[1],
+                                1e-2 * (std::abs(driven_[0][c]) + std::abs(driven_[1][c]) + std::abs(driven_[2][c])));
       }
     });
     medium_.partition().comm().max(largest);
-    if (largest[0] <= water_tolerance * largest[1]) return;
+    if (largest[0] <= tolerance * largest[1]) return;
     // Scaled so that the correction is of order 1, well within single precision.
     const double scale = largest[0] * tight / floor_;
     for (double& value : right) value /= scale;
@@ -179,7 +228,11 @@ void Seepage::solve(std::size_t part) {
 void Seepage::add_source(std::vector<double> pattern) {
   sources_.push_back(std::move(pattern));
   heads_.emplace_back(layout_.size);
-  solve(heads_.size() - 1);
+  solve(heads_.size() - 1, {}, water_tolerance);
+}
+
+void Seepage::solve_all() {
+  for (std::size_t part = 0; part < heads_.size(); ++part) solve(part, {}, water_tolerance);
 }
 
 /// That of the body which carries most of the cell's water.
@@ -199,6 +252,7 @@ double Seepage::impedance_in(const Cell& cell) {
 }
 
 bool Seepage::block(const Ice& ice) {
+  const std::vector<float> before = passable_;
   bool changed = false;
   layout_.owned.for_each([&](const Cell& cell) {
     const std::size_t index = layout_.index(cell);
@@ -211,50 +265,78 @@ bool Seepage::block(const Ice& ice) {
   });
   if (medium_.partition().comm().max(changed ? 1 : 0) == 0) return false;
   medium_.partition().exchange(passable_);
-  set_faces();
-  for (std::size_t part = 0; part < heads_.size(); ++part) solve(part);
+  layout_.padded.for_each([&](const Cell& cell) {
+    if (passable_[layout_.index(cell)] != before[layout_.index(cell)]) measure(cell);
+  });
+  set_faces({}, {});
   return true;
 }
 
-void Seepage::combine(std::span<const double> strengths) {
-  flows_ = driven_;
-  for (std::size_t part = 0; part < heads_.size(); ++part) add_flows(part, part == 0 ? 1 : strengths[part - 1], flows_);
+double Seepage::source(std::span<const double> strengths, std::size_t index) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < strengths.size(); ++i) sum += strengths[i] * sources_[i + 1][index];
+  return sum;
 }
 
-Point Seepage::velocity(const Cell& cell) const {
-  const std::size_t index = layout_.index(cell);
+void Seepage::gather_flows(std::span<const double> strengths, FaceFlows& flows) const {
+  flows = driven_;
+  if (!heads_.empty()) add_flows(0, 1, flows);
+  for (std::size_t i = 0; i < strengths.size(); ++i) {
+    if (strengths[i] != 0) add_flows(i + 1, strengths[i], flows);
+  }
+}
+
+void Seepage::combine(std::span<const double> strengths) { gather_flows(strengths, flows_); }
+
+Point Seepage::velocity(std::size_t index) const {
   Point mean{};
   for (int axis = 0; axis < 3; ++axis)
     mean[axis] = (flows_[axis][index - layout_.stride[axis]] + flows_[axis][index]) * per_area_[axis][index];
   return mean;
 }
 
-void Seepage::find_speeds(std::vector<float>& speeds) const {
-  speeds.assign(layout_.size, 0);
+double Seepage::warmth_drawn(std::size_t source, double strength, std::size_t index,
+                             const std::vector<double>& temperature) const {
+  const std::vector<double>& head = heads_[source + 1];
+  double sum = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    add_squares(&flows_[axis][layout_.begin() - layout_.stride[axis]], layout_.stride[axis],
-                &per_area_[axis][layout_.begin()], layout_.end() - layout_.begin(), &speeds[layout_.begin()]);
+    for (const std::size_t other : {index - layout_.stride[axis], index + layout_.stride[axis]}) {
+      const double inflow =
+          strength * stencil_.value().conductance[axis][std::min(index, other)] * (head[other] - head[index]);
+      if (inflow > 0 && medium_.body(other) != Medium::outside)
+        sum += inflow * (temperature[other] - temperature[index]);
+    }
   }
-#pragma omp simd
-  for (std::size_t c = 0; c < layout_.size; ++c) speeds[c] = std::sqrt(speeds[c]) / speed_scale;
+  return sum;
 }
 
-bool Seepage::moves_along(int axis) const {
-  const std::vector<Body>& bodies = medium_.spec().bodies;
-  return medium_.grid().has(axis) &&
-         (solver_ || (axis != depth_axis && std::any_of(bodies.begin(), bodies.end(), [&](const Body& body) {
-                        return body.darcy_velocity[axis] != 0;
-                      })));
+double Seepage::sensitivity(std::size_t source, const std::vector<double>& temperature,
+                            const std::vector<float>& capacity) const {
+  // A side's ghost need hold no temperature.
+  Block inner = layout_.owned;
+  for (int axis = 0; axis < 2; ++axis) {
+    if (medium_.grid().axes[axis].size() < 3) continue;
+    const int end = std::min(inner.end(axis), medium_.grid().axes[axis].size() - 1);
+    inner.start[axis] = std::max(inner.start[axis], 1);
+    inner.count[axis] = std::max(0, end - inner.start[axis]);
+  }
+  const Stirring water{stencil_.value().view(), heads_[source + 1].data(), temperature.data()};
+  const int length = std::exchange(inner.count[0], 1);
+  double fastest = 0;
+  inner.for_each([&](const Cell& row) {
+    fastest =
+        std::max(fastest, fastest_stirring(water, capacity.data(), layout_.index(row), layout_.index(row) + length));
+  });
+  return groundwater_capacity * medium_.partition().comm().max(fastest);
 }
 
 double Seepage::imbalance(std::span<const double> strengths) const {
-  std::array<double, 2> sums{};  // gains, and what enters through sources and sides
+  std::array<double, 2> sums{};  // gains, and what enters through sources and sides or is driven by its weight
   layout_.owned.for_each([&](const Cell& cell) {
     const std::size_t index = layout_.index(cell);
-    double source = 0;
-    for (std::size_t i = 0; i < strengths.size(); ++i) source += strengths[i] * sources_[i + 1][index];
-    sums[0] += std::abs(source - outflow(flows_, index));
-    sums[1] += std::abs(source);
+    const double fed = source(strengths, index);
+    sums[0] += std::abs(fed - outflow(flows_, index));
+    sums[1] += std::abs(fed) + (medium_.spec().buoyancy ? std::abs(driven_[depth_axis][index]) : 0);
     for (int axis = 0; axis < 2; ++axis) {
       if (cell[axis] == 0) sums[1] += std::abs(flows_[axis][index - layout_.stride[axis]]);
       if (cell[axis] + 1 == medium_.grid().axes[axis].size()) sums[1] += std::abs(flows_[axis][index]);

@@ -55,7 +55,7 @@ Exposure read_weather_top(const Value& top, const Value& ground, Draft& draft) {
   const std::span years = std::span(weather->hours).first(weather->hours.size() / hours_per_year * hours_per_year);
   double mean = 0;
   for (const WeatherHour& each : years) mean += surface.sol_air(each) / static_cast<double>(years.size());
-  const double geothermal = spec.gradients[0] * spec.bodies[0].material.conductivity / surface.conductance();
+  const double geothermal = spec.gradients[0] * spec.bodies[0].conductivity(depth_axis) / surface.conductance();
   const double shift = ground.get("temperature", mean + geothermal).number() - mean - geothermal;
   spec.seasonal = true;
   return {Kind::temperature, weather->series([&](const WeatherHour& each) { return surface.sol_air(each) + shift; }),

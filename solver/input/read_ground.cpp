@@ -17,12 +17,31 @@ const Record layer_keys{"layer", {
   Key("hydraulic_conductivity", number("m/s").usually(1e-13, 1), "Wells need it")
       .without_it("1e-4 with a darcy_velocity, and otherwise tight"),
   impedance_key(),
-  Key("dispersivity", number("m").within(0, 1000), "The same in every direction").without_it("0"),
+  Key("dispersivity", number("m").within(0, 1000), "Along the water's flow").without_it("0"),
+  Key("transverse_dispersivity", number("m").within(0, 1000), "Across the flow").without_it("as dispersivity")
+      .limited("At most dispersivity"),
+  Key("vertical_dispersivity", number("m").within(0, 1000), "Across the flow, in depth")
+      .without_it("as transverse_dispersivity").limited("At most dispersivity"),
+  Key("vertical_conductivity", number("W/(m K)").usually(0.1, 10),
+      "Of heat, unfrozen; the material's then holds on the level. Ice changes both by one factor")
+      .without_it("the material's").limited("From a twentieth of the material's to twenty times it"),
+  Key("vertical_hydraulic_conductivity", number("m/s").usually(1e-13, 1),
+      "hydraulic_conductivity then holds on the level").without_it("as hydraulic_conductivity"),
+}};
+
+const Record buoyancy_keys{"buoyancy", {
+  Key("expansion", number("1/K").within(0, 0.01), "Density falls by this share for each kelvin; 0 leaves viscosity alone to vary")
+      .without_it("water's curve, densest at 4 °C"),
+  Key("viscosity", word({"water", "constant"}),
+      "With water, hydraulic conductivities are those at the undisturbed temperature, and follow its curve from there")
+      .defaults_to("water"),
 }};
 // clang-format on
 
 /// A room is a nearly perfect conductor held at its temperature.
 constexpr double room_conductivity = 1000;
+/// Rock and soil stay well within this ratio of their conductivities, and the mesh is not planned for more.
+constexpr double widest_anisotropy = 20;
 
 void read_seepage(const Value& layer, Geometry geometry, Body& body) {
   if (const auto conductivity = layer.find("hydraulic_conductivity"))
@@ -36,10 +55,38 @@ void read_seepage(const Value& layer, Geometry geometry, Body& body) {
     if (body.darcy_velocity[y_axis] != 0 && geometry == Geometry::section)
       velocity->fail("a section has no flow along y.\n  Use the 3d geometry.");
   }
-  if (const auto dispersivity = layer.find("dispersivity")) {
-    body.dispersivity = dispersivity->number();
-    body.material.conductivity += body.dispersivity * groundwater_capacity * body.speed();
+  if (const auto vertical = layer.find("vertical_hydraulic_conductivity")) {
+    if (!body.hydraulic_conductivity) vertical->fail("give hydraulic_conductivity too, for the flow on the level.");
+    body.vertical_permeation = vertical->number() / *body.hydraulic_conductivity;
   }
+}
+
+/// Dispersion adds to conduction, and the part that is the same all round the layer's own flow goes into its material.
+void read_spreading(const Value& layer, Body& body) {
+  const auto given = [&](const char* key, double otherwise, double least, double most) {
+    return layer.has(key) ? layer[key].within(least, most) : otherwise;
+  };
+  auto& [along, across, vertical] = body.dispersivity;
+  along = given("dispersivity", 0, 0, infinity);
+  across = given("transverse_dispersivity", along, 0, along);
+  vertical = given("vertical_dispersivity", across, 0, along);
+  const double level = body.material.conductivity;
+  const double upright = given("vertical_conductivity", level, level / widest_anisotropy, level * widest_anisotropy);
+  body.material.conductivity += across * groundwater_capacity * body.speed();
+  body.vertical_conduction = (upright + vertical * groundwater_capacity * body.speed()) / body.material.conductivity;
+}
+
+void read_buoyancy(const Value& ground, Geometry geometry, GroundSpec& spec) {
+  const auto value = ground.find("buoyancy");
+  if (!value || (!value->is_map() && !value->flag())) return;
+  Buoyancy& buoyancy = spec.buoyancy.emplace();
+  if (value->is_map()) {
+    if (const auto expansion = value->find("expansion")) buoyancy.expansion = expansion->number();
+    buoyancy.viscosity_varies = (*value)["viscosity"].choice() == 0;
+  }
+  if (geometry == Geometry::plan && buoyancy.expansion != 0.0)
+    value->warn(
+        "a plan has no depth for water to rise in, so only its viscosity can vary. Give expansion: 0, or use 3d.");
 }
 
 void read_layers(const Value& ground, Draft& draft) {
@@ -57,14 +104,19 @@ void read_layers(const Value& ground, Draft& draft) {
     if (&layer == &layers.back() && layer.has("thickness"))
       layer["thickness"].fail("the last layer goes on downward, and has no thickness.");
     read_seepage(layer, draft.result.mesh.geometry, body);
+    read_spreading(layer, body);
     read_impedance(layer, body);
+    for (const char* key : {"vertical_conductivity", "vertical_hydraulic_conductivity", "vertical_dispersivity"}) {
+      if (plan && layer.has(key)) layer[key].warn("this has no effect, as a plan has no depth.");
+    }
   }
+  read_buoyancy(ground, draft.result.mesh.geometry, spec);
   const bool by_flux = ground.has("heat_flux");
   const Value slope = by_flux ? ground["heat_flux"] : ground["gradient"];
   for (const Body& body : spec.bodies)
-    spec.gradients.push_back(slope.number() / (by_flux ? body.material.conductivity : 1));
+    spec.gradients.push_back(slope.number() / (by_flux ? body.conductivity(depth_axis) : 1));
   const auto differs = [&](const Body& body) {
-    return body.material.conductivity != spec.bodies[0].material.conductivity;
+    return body.conductivity(depth_axis) != spec.bodies[0].conductivity(depth_axis);
   };
   if (!by_flux && slope.number() != 0 && std::any_of(spec.bodies.begin(), spec.bodies.end(), differs)) {
     slope.warn(
@@ -83,6 +135,8 @@ const Record ground_keys{"ground", {
       .without_it("derived, under the weather"),
   Key("gradient", number("K/m").within(-10, 10), "The same in every layer").defaults_to(0),
   Key("heat_flux", number("W/m2").within(-10, 10), "Geothermal, instead of gradient: steady in layers that differ"),
+  Key("buoyancy", flag() | record(buoyancy_keys), "Warm groundwater rises, and flows more easily")
+      .without_it("false").limited("Something must have a hydraulic_conductivity or a darcy_velocity"),
 }};
 
 const Record room_keys{"room", {
@@ -122,13 +176,20 @@ void read_ground(const Value& root, Draft& draft) {
 }
 
 void warn_of_still_water(const Value& root, const Case& result) {
+  const std::vector<Body>& bodies = result.ground.bodies;
+  if (result.ground.buoyancy && std::ranges::none_of(bodies, [](const Body& body) { return body.permeability() > 0; }))
+    root["ground"]["buoyancy"].fail(
+        "nothing lets water through.\n  Give a layer or a region a hydraulic_conductivity.");
   if (result.has_groundwater()) return;
   const auto warn = [](const Value& owner, const char* key) {
-    if (owner.has(key)) owner[key].warn("this has no effect, as there is no darcy_velocity and no aquifer exchanger.");
+    if (owner.has(key))
+      owner[key].warn(
+          "this has no effect, as there is no darcy_velocity, no aquifer exchanger and no ground.buoyancy.");
   };
   for (const Value& layer : root.has("ground") ? root["ground"]["layers"].items() : std::vector<Value>{}) {
-    warn(layer, "hydraulic_conductivity");
-    warn(layer, "dispersivity");
+    for (const char* key : {"hydraulic_conductivity", "vertical_hydraulic_conductivity", "dispersivity",
+                            "transverse_dispersivity", "vertical_dispersivity"})
+      warn(layer, key);
   }
   for (const Value& region : root.has("regions") ? root["regions"].entries() : std::vector<Value>{})
     warn(region, "hydraulic_conductivity");

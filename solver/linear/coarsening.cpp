@@ -50,6 +50,16 @@ TEPLO_VECTORISED void add_row(const float* from, float* to, int length) {
   for (int i = 0; i < length; ++i) to[i] += from[i];
 }
 
+TEPLO_VECTORISED void unscale_row(const float* scales, int stride, int length, float* forward, float* backward) {
+#pragma omp simd
+  for (int i = 0; i < length; ++i) {
+    const float shared = forward[i] < backward[i] ? forward[i] : backward[i];
+    const float scale = stride == 0 ? scales[0] : scales[i];
+    forward[i] = shared + (forward[i] - shared) / scale;
+    backward[i] = shared + (backward[i] - shared) / scale;
+  }
+}
+
 /// A face is stored with the cell below it, which for the first face of the axis is a ghost.
 Block with_first_face(Block cells, int axis) {
   --cells.start[axis];
@@ -232,8 +242,25 @@ void Coarsening::coarsen_faces(const Stencil& fine, Stencil& coarse) const {
   for (int a = 0; a < 3; ++a) {
     if (fine_.ghosts()[a] == 0) continue;
     gather(fine.conductance[a], a, coarse.conductance[a]);
+    if (fine.kind == Stencil::Kind::flowing) {
+      gather(fine.backward[a], a, coarse.backward[a]);
+      unscale_flows(a, coarse);
+      coarse_.exchange(coarse.backward[a]);
+    }
     coarse_.exchange(coarse.conductance[a]);
   }
+}
+
+/// What one side of a face sees beyond the other is a flow, which no distance lessens.
+void Coarsening::unscale_flows(int axis, Stencil& coarse) const {
+  const Layout& layout = coarse_.layout();
+  Block faces = layout.owned.start[axis] == 0 ? with_first_face(layout.owned, axis) : layout.owned;
+  const int length = std::exchange(faces.count[0], 1);
+  faces.for_each([&](const Cell& cell) {
+    const std::size_t first = layout.index(cell);
+    unscale_row(&face_scales_[axis][cell[axis] + 1], axis == x_axis ? 1 : 0, length, &coarse.conductance[axis][first],
+                &coarse.backward[axis][first]);
+  });
 }
 
 }  // namespace teplo

@@ -46,6 +46,7 @@ class Coarsening {
   Block parent_block(int rank) const;
   void plan_redealing();
   const Layout& near_layout() const { return redealing_ ? redealing_->layout : coarse_.layout(); }
+  void unscale_flows(int axis, Stencil& coarse) const;
   void gather(const std::vector<float>& fine, int across, std::vector<float>& coarse) const;
 
   const Partition& fine_;

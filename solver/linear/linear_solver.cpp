@@ -70,7 +70,8 @@ LinearSolver::LinearSolver(const Grid& grid, const Partition& partition, const S
     : right_(partition.layout().owned.size()),
       options_(read_options(prefix, static_cast<double>(partition.whole().size()))) {
   drop_own_type(prefix);
-  method_ = (needs_petsc(options_) ? make_petsc_method : make_own_method)({grid, partition, stencil, right_}, options_);
+  const bool own = stencil.kind == Stencil::Kind::symmetric && !needs_petsc(options_);
+  method_ = (own ? make_own_method : make_petsc_method)({grid, partition, stencil, right_}, options_);
 }
 
 void LinearSolver::stencil_changed(bool faces) {

@@ -5,7 +5,8 @@
 
 namespace teplo {
 
-/// Solves the stencil's equations: by the own method, unless PETSc's options ask for anything that only its KSP does.
+/// Solves the stencil's equations: by the own method, unless they are not symmetric, or PETSc's options ask for
+/// anything that only its KSP does.
 class LinearSolver {
  public:
   /// `prefix` goes before the PETSc options that apply.

@@ -49,7 +49,7 @@ class Method {
 /// Conjugate gradients in single precision, with the multigrid cycle.
 std::unique_ptr<Method> make_own_method(const Equations& equations, const SolverOptions& options);
 
-/// PETSc's KSP: by default its conjugate gradients, with the same cycle and no matrix.
+/// PETSc's KSP: by default its conjugate gradients, or GMRES where something flows, with the same cycle and no matrix.
 std::unique_ptr<Method> make_petsc_method(const Equations& equations, const SolverOptions& options);
 
 [[noreturn]] void give_up(int iterations, const char* reason);

@@ -17,6 +17,9 @@ constexpr float dominant_mass = 0.2F;
 /// A cell with this share is all but alone, and is weighted so that one sweep solves it. In a cell that is freezing,
 /// the quarter that the polynomial would leave is much latent heat.
 constexpr float isolating_mass = 0.8F;
+/// A flow gives the operator complex eigenvalues, which those weights would amplify. In a cell that sees nothing but
+/// flow they are divided by 1 and this. From 0.3 to 0.6 the number of cycles hardly changes.
+constexpr float flow_damping = 0.5F;
 
 TEPLO_VECTORISED float invert_diagonal(Stencil::View stencil, std::size_t first, std::size_t end, float* inverse) {
   float least = 1;
@@ -24,7 +27,10 @@ TEPLO_VECTORISED float invert_diagonal(Stencil::View stencil, std::size_t first,
   for (std::size_t c = first; c < end; ++c) {
     const float plain = 1 / stencil.diagonal(c);
     const float share = stencil.mass[c] * plain;
-    inverse[c] = plain * (share > isolating_mass ? 1 / weights[1] : 1);
+    const float flows = std::abs(stencil.x[c] - stencil.back_x[c]) + std::abs(stencil.y[c] - stencil.back_y[c]) +
+                        std::abs(stencil.z[c] - stencil.back_z[c]);
+    inverse[c] =
+        share > isolating_mass ? plain / weights[1] : plain / (1 + flow_damping * std::min(1.0F, flows * plain));
     least = share < least ? share : least;
   }
   return least;
@@ -62,9 +68,10 @@ TEPLO_VECTORISED void convert(const From* from, To* to, int length) {
 
 /// Sweeps run straight through the ghosts between rows. Beyond the boundary, an inverse diagonal of 0 keeps them at 0.
 struct Multigrid::Level {
-  Level(const std::array<Axis, 3>& level_axes, const Partition& level_partition, const Stencil* given)
+  Level(const std::array<Axis, 3>& level_axes, const Partition& level_partition, const Stencil* given,
+        Stencil::Kind kind)
       : axes(level_axes), partition(level_partition), layout(partition.layout()), stencil(given) {
-    if (given == nullptr) stencil = &own_stencil.emplace(layout);
+    if (given == nullptr) stencil = &own_stencil.emplace(layout, kind);
     for (std::vector<float>* values : {&inverse, &right, &solution, &scratch}) values->resize(layout.size);
   }
 
@@ -115,7 +122,7 @@ struct Multigrid::Level {
 };
 
 Multigrid::Multigrid(const Grid& grid, const Partition& partition, const Stencil& stencil) {
-  levels_.push_back(std::make_unique<Level>(grid.axes, partition, &stencil));
+  levels_.push_back(std::make_unique<Level>(grid.axes, partition, &stencil, stencil.kind));
 }
 
 Multigrid::~Multigrid() = default;
@@ -124,7 +131,7 @@ void Multigrid::add_level() {
   Level& fine = *levels_.back();
   const double width = levels_.size() > 1 ? levels_[levels_.size() - 2]->coarsening->width() : 0;
   const Coarsening& coarsening = fine.coarsening.emplace(fine.axes, fine.partition, width);
-  levels_.push_back(std::make_unique<Level>(coarsening.axes(), coarsening.partition(), nullptr));
+  levels_.push_back(std::make_unique<Level>(coarsening.axes(), coarsening.partition(), nullptr, fine.stencil->kind));
 }
 
 void Multigrid::update(bool faces_changed) {

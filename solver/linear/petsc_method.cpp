@@ -49,6 +49,8 @@ class PetscMethod : public Method {
     if (uses_multigrid_) multigrid_.update(faces_changed);
   }
 
+  double work() const override { return multigrid_.work(); }
+
   int solve(std::vector<double>& values, Aim aim) override {
     double relative = 0;
     double divergence = 0;
@@ -102,7 +104,7 @@ class PetscMethod : public Method {
   void create_solver(const SolverOptions& options) {
     check(KSPCreate(partition_.comm().handle(), solver_.out()));
     check(KSPSetOptionsPrefix(solver_, options.prefix.empty() ? nullptr : options.prefix.c_str()));
-    check(KSPSetType(solver_, KSPCG));
+    check(KSPSetType(solver_, stencil_.kind == Stencil::Kind::symmetric ? KSPCG : KSPGMRES));
     check(KSPSetTolerances(solver_, options.relative_tolerance, options.absolute_tolerance, PETSC_DEFAULT,
                            options.most_iterations));
     PC preconditioner = nullptr;
@@ -113,8 +115,24 @@ class PetscMethod : public Method {
     check(PCShellSetApply(preconditioner, precondition));
     check_option(KSPSetFromOptions(solver_));
     PCType type = nullptr;
+    if (stencil_.kind == Stencil::Kind::flowing) drop_symmetry(preconditioner);
     check(PCGetType(preconditioner, &type));
     uses_multigrid_ = std::string_view(type) == PCSHELL;
+  }
+
+  /// Puts their general twins in the place of the methods that need a symmetric matrix.
+  void drop_symmetry(PC preconditioner) {
+    PetscBool found = PETSC_FALSE;
+    check(PetscObjectTypeCompareAny(reinterpret_cast<PetscObject>(static_cast<KSP>(solver_)), &found, KSPCG, KSPPIPECG,
+                                    KSPGROPPCG, KSPFCG, KSPCR, KSPPIPECR, KSPMINRES, KSPSYMMLQ, ""));
+    if (found == PETSC_TRUE) {
+      check(KSPSetType(solver_, KSPGMRES));
+      check(KSPSetNormType(solver_, KSP_NORM_DEFAULT));
+    }
+    for (const auto& [symmetric, general] : {std::pair{PCICC, PCILU}, {PCCHOLESKY, PCLU}}) {
+      check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(preconditioner), symmetric, &found));
+      if (found == PETSC_TRUE) check(PCSetType(preconditioner, general));
+    }
   }
 
   void create_array(const std::string& prefix) {
@@ -141,7 +159,7 @@ class PetscMethod : public Method {
       create_array(prefix);
       check(DMSetMatType(array_, asked == PETSC_TRUE ? type.data() : MATAIJ));
       check(DMCreateMatrix(array_, matrix_.out()));
-      check(MatSetOption(matrix_, MAT_SPD, PETSC_TRUE));
+      check(MatSetOption(matrix_, MAT_SPD, stencil_.kind == Stencil::Kind::symmetric ? PETSC_TRUE : PETSC_FALSE));
       return;
     }
     const auto size = static_cast<PetscInt>(layout_.owned.size());
@@ -160,7 +178,8 @@ class PetscMethod : public Method {
       int used = 1;
       for (int side = 0; side < 6; ++side) {
         const int axis = side / 2;
-        const double conductance = stencil_.conductance[axis][side % 2 == 1 ? index : index - layout_.stride[axis]];
+        const double conductance = side % 2 == 1 ? stencil_.conductance[axis][index]
+                                                 : stencil_.seen_from_above(axis)[index - layout_.stride[axis]];
         values[0] += conductance;
         Cell other = cell;
         other[axis] += side % 2 == 1 ? 1 : -1;

@@ -42,6 +42,10 @@ Parts common_omissions(const Case& spec, bool in_layers = false) {
   note(parts, !spec.has_wells() && !in_layers && !spec.piped().empty(), "the heat capacity of fluid, pipes and grout");
   note(parts, spec.has_groundwater() && !spec.has_wells(), "the heat that groundwater carries away");
   note(parts, !spec.probes.empty(), "probes");
+  note(parts, ground.buoyancy.has_value(), "buoyancy and the change of viscosity");
+  note(parts,
+       any(layers, [](const Body& body) { return body.vertical_conduction != 1 || body.vertical_permeation != 1; }),
+       "what the layers conduct otherwise in depth than on the level");
   note(parts, ground.layers > 1, "the differences between layers, which are averaged");
   note(parts, any(layers, [](const Body& body) { return body.material.freezing.has_value(); }),
        "freezing of the ground");
@@ -122,7 +126,7 @@ Parts bubble_omissions(const Case& spec) {
                 "the heat that the ground around the bubbles gives back"});
   note(parts, has_gradient(spec), "the geothermal gradient, but for its mean over the screen");
   note(parts, spec.ground.seasonal, "the seasons in the ground");
-  note(parts, any(spec.ground.bodies, [](const Body& body) { return body.dispersivity > 0; }), "dispersivity");
+  note(parts, any(spec.ground.bodies, [](const Body& body) { return body.dispersivity.along > 0; }), "dispersivity");
   note(parts, has_given_values(spec), "the values under lumped, which are for stores with pipes");
   return parts;
 }

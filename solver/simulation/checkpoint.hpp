@@ -9,7 +9,7 @@ namespace teplo {
 
 /// Version 1 lacks the checks, the step corrections and the age. `SpatialStore::sync` takes over its temperatures.
 /// Versions 1 and 2 do not name their columns; see `unnamed_columns`.
-inline constexpr int checkpoint_version = 4;
+inline constexpr int checkpoint_version = 5;
 inline constexpr const char* checkpoint_name = "checkpoint.h5";
 
 /// Writes a run's state under another name, and puts it in place only when it is whole. Every dataset has a checksum.

@@ -151,10 +151,6 @@ Json Run::summarise() {
     warnings.insert(warnings.end(), model_.notes().begin(), model_.notes().end());
     if (const Groundwater* water = spatial->groundwater()) {
       summary["water_balance_error"] = water->water_error();
-      if (water->longest_step() < spec_.timing.ground_step)
-        warnings.push_back(
-            fmt::format("time.ground_step: the groundwater's flow allows at most {:.3g} s, so steps were that short.",
-                        water->longest_step()));
     }
     const StepChecks& checks = spatial->checks();
     summary["checks"] = checks_figures(checks);

@@ -22,8 +22,11 @@ constexpr double fastest_liquid = 5;     // m/s
 constexpr double highest_drop = 10e5;    // Pa
 constexpr double lightest_liquid = 500;  // kg/m³
 
-void warn_of_temperatures(const Case& spec, const ExchangerSpec& exchanger, const Recorder& recorder,
-                          Warnings& warnings) {
+/// Buoyancy is warned of from this share of a permeable height, of at least so many m, in a season.
+constexpr double felt_rise = 0.5;
+constexpr double least_convecting = 1;
+
+void warn_of_temperatures(const ExchangerSpec& exchanger, const Recorder& recorder, Warnings& warnings) {
   const std::string& name = exchanger.name;
   const Interval inlet = recorder.range(ColumnName::of_exchanger(name, "inlet_temperature"));
   const Interval outlet = recorder.range(ColumnName::of_exchanger(name, "outlet_temperature"));
@@ -44,13 +47,44 @@ void warn_of_temperatures(const Case& spec, const ExchangerSpec& exchanger, cons
         "{}: the fluid reached {:.0f} °C. It was treated as liquid; a real one would boil unless under pressure.", name,
         hottest));
   }
-  const auto* wells = exchanger.as<Wells>();
-  if (const double share = wells != nullptr ? buoyant_rise(spec, *wells, {coldest, hottest}) : 0; share > 0.5) {
-    warnings.push_back(
-        fmt::format("{}: in a season, buoyancy would move the injected heat by about {:.1f} times the screen's "
-                    "height. It is left out, so the recovery is too high.",
-                    name, share));
+}
+
+/// The most that buoyancy would move the heat of bores in a layer, unless its own flow takes that away sooner.
+double rise_beside_bores(const Case& spec, const ExchangerSpec& exchanger, Interval walls) {
+  Interval reached{infinity, -infinity};
+  for (const Bore& bore : exchanger.bores()) reached = reached.joined(bore.span(depth_axis));
+  double most = 0;
+  for (int layer = 0; layer < spec.ground.layers; ++layer) {
+    const Body& body = spec.ground.bodies[layer];
+    const Interval own = spec.ground.layer_depths(layer);
+    const Interval depths{std::max(own.from, reached.from), std::min(own.to, reached.to)};
+    if (depths.length() < least_convecting || body.permeability() == 0) continue;
+    const double share = buoyant_rise(spec, depths, walls);
+    const double carried =
+        body.speed() * groundwater_capacity / body.material.heat_capacity * std::min(spec.timing.duration, year / 4);
+    if (share * depths.length() > carried) most = std::max(most, share);
   }
+  return most;
+}
+
+void warn_of_buoyancy(const Case& spec, const ExchangerSpec& exchanger, const Recorder& recorder, Warnings& warnings) {
+  const bool plan = spec.mesh.geometry == Geometry::plan;
+  if (spec.ground.buoyancy && !plan) return;
+  const auto range = [&](const char* column) {
+    return recorder.range(ColumnName::of_exchanger(exchanger.name, column));
+  };
+  const auto* wells = exchanger.as<Wells>();
+  const double share = wells != nullptr ? buoyant_rise(spec, wells->depths(),
+                                                       range("inlet_temperature").joined(range("outlet_temperature")))
+                                        : rise_beside_bores(spec, exchanger, range("wall_temperature"));
+  if (share <= felt_rise) return;
+  warnings.push_back(
+      fmt::format("{}: in a season, buoyancy would move the heat by about {:.1f} times the height of {}. It is left "
+                  "out, so {}. Set "
+                  "ground.buoyancy: true{}.",
+                  exchanger.name, share, wells != nullptr ? "the screen" : "a permeable layer",
+                  wells != nullptr ? "the recovery is too high" : "too little heat leaves the pipes' surroundings",
+                  plan ? ", in a geometry with depth" : ""));
 }
 
 void warn_of_flow(const ExchangerSpec& exchanger, const Recorder& recorder, Warnings& warnings) {
@@ -117,7 +151,8 @@ Warnings run_warnings(const Case& spec, const Recorder& recorder) {
   Warnings warnings;
   for (const ExchangerSpec& exchanger : spec.exchangers) {
     const std::string& name = exchanger.name;
-    warn_of_temperatures(spec, exchanger, recorder, warnings);
+    warn_of_temperatures(exchanger, recorder, warnings);
+    warn_of_buoyancy(spec, exchanger, recorder, warnings);
     warn_of_flow(exchanger, recorder, warnings);
     for (const std::string& warning : channel_warnings(spec, exchanger, working_flow(exchanger, recorder)))
       warnings.push_back(warning);

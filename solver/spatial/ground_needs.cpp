@@ -38,6 +38,9 @@ constexpr ByGeometry plume_cells{2.5, 6};
 /// Heat leaves freely downstream, so no more of a plume is held than this many distances to the far boundary.
 constexpr double longest_plume = 10;
 
+/// Cells across a layer in which water can turn over.
+constexpr ByGeometry convecting_cells{10, 20};
+
 /// Cells to the depth that a boundary's heat reaches early. A front that starts there needs more, where they are cheap.
 constexpr ByGeometry boundary_cells{5, 12};
 constexpr ByGeometry frost_cells{5, 60};
@@ -64,6 +67,7 @@ void GroundNeeds::state(MeshNeeds& needs) const {
     need_region(ground_.bodies[body], needs);
   const Box sources{needs.extent(x_axis), needs.extent(y_axis), needs.extent(depth_axis)};
   for (int layer = 0; layer < ground_.layers; ++layer) need_plume(ground_.bodies[layer], sources, needs);
+  for (int layer = 0; layer < ground_.layers && ground_.buoyancy; ++layer) need_convection(layer, sources, needs);
   for (const Cover& cover : ground_.covers) need_cover(cover, needs);
   for (const ProbeSpec& probe : spec_.probes) need_probe(probe.point, needs);
   if (!spec_.in_room) needs.hold(depth_axis, 0);
@@ -159,6 +163,19 @@ void GroundNeeds::need_plume(const Body& layer, const Box& sources, MeshNeeds& n
     if (!(width > 0 && std::isfinite(width))) continue;
     for (const int axis : {x_axis, y_axis})
       needs.resolve(axis, between[axis], std::max(width / plume_cells.in(geometry_), layer.fading_length()));
+  }
+}
+
+/// Warm water rises through a permeable layer that the heat reaches, and spreads under its top.
+void GroundNeeds::need_convection(int layer, const Box& sources, MeshNeeds& needs) const {
+  const Interval own = ground_.layer_depths(layer);
+  const Interval depths{std::max(own.from, 0.0), std::min(own.to, sources[depth_axis].to + far_)};
+  if (ground_.bodies[layer].permeability() == 0 || !(depths.length() > 0)) return;
+  needs.resolve(depth_axis, depths, depths.length() / convecting_cells.in(geometry_));
+  for (const int axis : {x_axis, y_axis}) {
+    if (sources[axis].length() < 0) return;
+    for (const double end : {sources[axis].from - depths.length(), sources[axis].to + depths.length()})
+      needs.hold(axis, end);
   }
 }
 

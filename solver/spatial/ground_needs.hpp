@@ -25,6 +25,7 @@ class GroundNeeds {
   void need_region(const Body& body, MeshNeeds& needs) const;
   void need_slope(const Shape& shape, int axis, MeshNeeds& needs) const;
   void need_plume(const Body& layer, const Box& sources, MeshNeeds& needs) const;
+  void need_convection(int layer, const Box& sources, MeshNeeds& needs) const;
   void need_cover(const Cover& cover, MeshNeeds& needs) const;
   void need_probe(const Point& point, MeshNeeds& needs) const;
   bool liquid_fills(const Box& spans) const;

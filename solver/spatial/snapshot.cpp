@@ -48,8 +48,8 @@ void add_groundwater(const Groundwater& water, const Case& spec, const Medium& m
   const Layout& layout = medium.layout();
   CellArray velocity{"darcy_velocity", std::vector<float>(3 * layout.owned.size()), 3};
   for (int axis = 0; axis < 3; ++axis) {
-    const CellArray part = cell_array("", layout, [&](const Cell& cell, std::size_t /*index*/) {
-      return (axis == depth_axis ? -1 : 1) * water.seepage().velocity(cell)[axis];
+    const CellArray part = cell_array("", layout, [&](const Cell& /*cell*/, std::size_t index) {
+      return (axis == depth_axis ? -1 : 1) * water.seepage().velocity(index)[axis];
     });
     for (std::size_t i = 0; i < part.values.size(); ++i) velocity.values[3 * i + axis] = part.values[i];
   }

@@ -9,11 +9,7 @@ bool SpatialStore::must_close() const {
   // A sliver left before a landing would cost several steps to grow out of.
   const bool sliver_left = spec_.timing.landing(planned_.start) - step_.end < (step_.end - planned_.start) / 2;
   const double allowed = StepChecks::coupling_tolerances * spec_.timing.tolerance * scale_;
-  const double surprise = std::max(surprise_, water_ ? water_->surprise(step_.length()) : 0);
-  if (surprise > (sliver_left ? 2 : 1) * allowed) return true;
-  // The field's step also ends when the wells could not be sure of another of the plant's.
-  return water_ && water_->time_left(step_.end - planned_.start, step_.length()) <
-                       std::min(std::max(spec_.timing.step, step_.length() / 2), planned_.end - step_.end) - time_slack;
+  return std::max(surprise_, water_ ? water_->surprise() : 0) > (sliver_left ? 2 : 1) * allowed;
 }
 
 Flaws SpatialStore::conclude(bool with_last) {
@@ -28,13 +24,13 @@ Flaws SpatialStore::conclude(bool with_last) {
     for (FieldTank& tank : tanks_) tank.conclude(concluded_.length(), with_last);
     load_field(true, concluded_.length());
     const std::vector<double>& far = undisturbed_.trial(concluded_.end);
-    if (water_) water_->conclude(concluded_.length(), with_last ? step_.length() : 0, far);
+    if (water_) water_->conclude(concluded_, with_last);
     field_.trial(concluded_.end, far,
                  concluded_.end < planned_.end - time_slack ? Field::Trial::fresh : Field::Trial::again);
     for (std::size_t e = 0; e < exchangers_.size() && with_last; ++e)
       coupling = std::max(coupling, host_mismatch(exchangers_[e], field_));
     for (std::size_t t = 0; t < tanks_.size() && with_last; ++t) coupling = std::max(coupling, tanks_[t].mismatch());
-    if (water_) coupling = std::max(coupling, water_->well_mismatch());
+    if (water_) coupling = std::max(coupling, water_->mismatch(far));
   }
   const Field::Survey& survey = field_.survey();
   checks_.count_refinements(survey.refinements);
@@ -47,13 +43,13 @@ void SpatialStore::close() {
   const double step_error = field_.commit(shallowest());
   undisturbed_.commit();
   compartments_.count_losses();
-  if (water_) water_->commit();
+  if (water_) water_->commit(undisturbed_.profile());
   for (FieldTank& tank : tanks_) tank.close();
   meet_ice();
   // Solves aim for no better consistency than is allowed, so that says nothing of the step's length.
   clock_.taken(concluded_, concluded_.end < planned_.end - time_slack,
                checks_.strain({.bounds = flaws_.bounds, .coupling = flaws_.coupling}, scale()));
-  scale_ = std::max(scale(), largest_change(&PortState::wall));
+  scale_ = std::max({scale(), largest_change(&PortState::wall), water_ ? water_->injected_change() : 0});
   const Timing& timing = spec_.timing;
   const double shown = std::min(timing.series.after(concluded_.start), timing.fields.after(concluded_.start));
   if (!clock_.automatic() && shown <= concluded_.end + time_slack) flaws_.step = step_error;

@@ -74,7 +74,7 @@ void SpatialStore::sync(Archive& archive) {
     for (FieldTank& tank : tanks_) tank.sync(archive, true);
   }
   for (std::size_t t = 0; t < tanks_.size() && archive.restoring(); ++t) tanks_[t].show();
-  if (water_) water_->sync(archive);
+  if (water_) water_->sync(archive, !rebuilt_, undisturbed_.profile());
   if (!first_version) checks_.sync(archive);
   if (rebuilt_) checks_.widen(held_temperatures());
   if (archive.restoring()) meet_ice();
@@ -99,7 +99,7 @@ void SpatialStore::adopt(Archive& archive) {
   for (FieldTank& tank : tanks_) tank.show();
   for (int number = 0; number < std::ssize(first_walls_); ++number) first_walls_[number] = port(number).wall;
   initial_enthalpy_ = exchanger_enthalpy();
-  if (water_) water_->settle();
+  if (water_) water_->restart(undisturbed_.profile());
   if (!archive.lacks("checks")) checks_.adopt(archive);
   checks_.widen(held_temperatures());
   meet_ice();

@@ -22,9 +22,10 @@ SpatialStore::SpatialStore(const Case& spec, Grid grid, const Communicator& comm
       medium_(grid_, spec.ground, partition_),
       undisturbed_(grid_, spec.ground),
       exchangers_(make_exchangers()),
-      field_(medium_, undisturbed_.profile(), 0),
+      field_(medium_, undisturbed_.profile(), 0,
+             spec.has_groundwater() ? Stencil::Kind::flowing : Stencil::Kind::symmetric),
       tanks_(make_tanks()),
-      water_(spec.has_groundwater() ? std::make_unique<Groundwater>(spec, field_) : nullptr),
+      water_(spec.has_groundwater() ? std::make_unique<Groundwater>(spec, field_, undisturbed_.profile()) : nullptr),
       routes_(find_routes()),
       response_(exchangers_),
       ice_(field_, exchangers_),
@@ -118,20 +119,21 @@ void SpatialStore::meet_ice() {
 void SpatialStore::open() {
   const double now = now_ = field_.time();
   field_.demand(spec_.timing.tolerance, std::max(scale_, StepChecks::least_scale));
-  double longest = water_ ? water_->longest_step() : infinity;
+  double longest = infinity;
   for (FieldTank& tank : tanks_) longest = std::min(longest, tank.longest_step());
+  if (water_) water_->open();
   for (bool accepted = false; !accepted;) {
     planned_ = {now, clock_.propose(now, longest)};
     if (!tanks_.empty()) field_.untie();
     load_field(false, planned_.length());
     const std::vector<double>& far = undisturbed_.trial(planned_.end);
-    if (water_) water_->forecast(planned_.length(), far);
     field_.trial(planned_.end, far, solves_twice() ? Field::Trial::forecast : Field::Trial::fresh);
     accepted = !clock_.automatic() ||
                clock_.accept(planned_, field_.trial_error(shallowest()) / (spec_.timing.tolerance * scale_));
   }
   if (!tanks_.empty()) field_.untie();
   if (solves_twice()) field_.tidy();
+  if (water_) water_->expect(planned_, undisturbed_.profile());
   std::vector<HostForecast> forecasts;
   for (std::size_t e = 0; e < exchangers_.size(); ++e) {
     const CellLink& link = exchangers_[e].link();
@@ -146,8 +148,15 @@ void SpatialStore::open() {
 
 double SpatialStore::horizon() {
   if (!open_) open();
-  const double pumped_out = water_ ? now_ + water_->time_left(now_ - planned_.start, 0) : infinity;
-  double end = pumped_out < planned_.end - time_slack ? pumped_out : planned_.end;
+  double end = planned_.end;
+  if (water_) {
+    // The port gives the water of a step's end for all of it.
+    const double longest = StepChecks::drawn_tolerances * spec_.timing.tolerance *
+                           std::max(scale_, StepChecks::least_scale) / water_->drawn_trend();
+    const double left =
+        std::min({end, spec_.timing.series.after(now_), Schedule{spec_.timing.step}.after(now_)}) - now_;
+    if (longest < left) end = now_ + left / std::ceil(left / longest);
+  }
   for (const FieldTank& tank : tanks_) end = tank.tank().horizon(end);
   return end;
 }
@@ -155,6 +164,7 @@ double SpatialStore::horizon() {
 void SpatialStore::prepare(Step step) {
   step_ = step;
   newton_.restart();
+  for (std::size_t w = 0; water_ && w < water_->wells().size(); ++w) water_->wells()[w].prepare(step);
   sleeve_event_.time([&] {
     for (Exchanger& exchanger : exchangers_) exchanger.prepare(step);
   });
@@ -189,11 +199,8 @@ std::vector<Exchanger::Sums> SpatialStore::solve_exchangers() {
 /// One iteration of Newton's method on the sleeves. Between two, the plant answers to their new replies.
 bool SpatialStore::revise(std::span<const Feed> feeds) {
   feeds_.assign(feeds.begin(), feeds.end());
-  if (water_) {
-    std::vector<Feed> pumped;
-    for (const GridWells& wells : water_->wells()) pumped.push_back(feeds[spec_.port_of(wells.spec())]);
-    water_->revise(pumped);
-  }
+  for (std::size_t w = 0; water_ && w < water_->wells().size(); ++w)
+    water_->wells()[w].revise(feeds[spec_.port_of(water_->wells()[w].spec())]);
   bool goes_on = false;
   surprise_ = 0;
   tank_event_.time([&] {
@@ -229,7 +236,7 @@ void SpatialStore::advance() {
   now_ = step_.end;
   checks_.record(flaws_, std::max(scale_, largest_change(&PortState::outlet)), now_);
   if (closing_) return close();
-  for (std::size_t w = 0; water_ && w < water_->wells().size(); ++w) water_->wells()[w].advance(step_.length());
+  for (std::size_t w = 0; water_ && w < water_->wells().size(); ++w) water_->wells()[w].advance();
 }
 
 Balance SpatialStore::balance() const {

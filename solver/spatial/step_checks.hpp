@@ -22,6 +22,8 @@ class StepChecks {
  public:
   /// The ground at the pipes may depart from what they expected by this many tolerances.
   static constexpr double coupling_tolerances = 5;
+  /// The water that a well gives may change by this many within one step of its port.
+  static constexpr double drawn_tolerances = 1;
   /// Changes are held to the tolerance as if they were of this many kelvin at least.
   static constexpr double least_scale = 1;
 

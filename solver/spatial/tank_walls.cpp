@@ -73,7 +73,7 @@ class WallFinder {
     for (const Piece& piece : pieces) {
       if (piece.shape == body_) continue;
       const Body& body = ground_.bodies[piece.shape];
-      way.resistance += body.convects ? other_film : piece.span.length() / body.material.conductivity;
+      way.resistance += body.convects ? other_film : piece.span.length() / body.conductivity(axis);
       if (way.beyond >= 0) continue;
       way.beyond = piece.shape;
       way.edge[axis] = place < from ? piece.span.to : piece.span.from;
@@ -120,7 +120,7 @@ class WallFinder {
         face * (form == Form::upright && own_side && !outer ? std::max(normal(way.edge, axis), 1e-3) : 1);
     const double resistance = outer ? std::max(held_surface, way.resistance + exposure->resistance)
                                     : std::max(way.resistance, least_way * std::abs(place - own.middle()) /
-                                                                   ground_.bodies[host].material.conductivity);
+                                                                   ground_.bodies[host].conductivity(axis));
 
     Interval depths = grid_.box(cell)[depth_axis];
     const double inward = (1 - 2 * end) * on_side;

@@ -38,7 +38,7 @@ TEST_CASE("the bounds are those of all that the store has met, and of the step a
   CHECK(checks.excursion({10, 42}, {infinity, infinity}) == 0);
 }
 
-TEST_CASE("wells are given shorter steps when their water changes unseen") {
+TEST_CASE("wells are given shorter steps while their water changes fast") {
   const std::string well = R"(
 time: {duration: 4 d, step: 1 d}
 mesh: {geometry: axisymmetric}
@@ -46,7 +46,7 @@ ground: {temperature: 10, layers: [{material: sand, hydraulic_conductivity: 1.0e
 exchangers: {well: {type: aquifer, warm: [0, 0], screen: [10, 20], flow: 1, drive: {inlet_temperature: 20}}}
 )";
   const Outcome run = simulate(well);
-  CHECK(run.summary.at("/checks/shortened_steps") > 0);
+  CHECK(run.summary.at("/ground_steps") > 10);
   CHECK(run.summary.at("/checks/coupling") < 5.01 * run.summary.at("/checks/tolerance"));
 }
 
