@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "exchangers/channel_sweeps.hpp"
 #include "exchangers/cross_section.hpp"
 
 namespace teplo {
@@ -18,10 +19,10 @@ namespace teplo {
 class Channels {
  public:
   /// `capacities` are in J/K and `lengths` in m, by segment.
-  Channels(std::size_t pipes, std::vector<double> lengths, std::array<std::vector<double>, 2> capacities,
-           const std::vector<double>& temperatures);
+  Channels(std::size_t pipes, std::span<const double> lengths, const std::array<std::vector<double>, 2>& capacities,
+           std::span<const double> temperatures);
 
-  std::size_t size() const { return lengths_.size(); }
+  std::size_t size() const { return equations_.pipes * equations_.segments; }
 
   /// Sets up a step, from each pipe's capacity rate and links and each sleeve's admittance.
   void factor(double seconds, bool reversed, std::span<const double> rates, std::span<const ChannelLinks> links,
@@ -29,49 +30,38 @@ class Channels {
   /// Takes in each sleeve's source, and its first node's temperature at the start of the step. After that a pipe's
   /// outlet is its `offset` plus its `slope` times its inlet.
   void reduce(std::span<const double> source, std::span<const double> first);
-  double slope(std::size_t pipe) const { return reflected_[pipe]; }
-  double offset(std::size_t pipe) const { return returned_[pipe]; }
+  double slope(std::size_t pipe) const { return equations_.reflected[pipe / lanes][pipe % lanes]; }
+  double offset(std::size_t pipe) const { return equations_.returned[pipe / lanes][pipe % lanes]; }
   /// Solves for the fluid, and for the first node of each sleeve.
   void solve(std::span<const double> inlets, std::span<const double> source, std::span<double> first);
-  void commit() {
-    temperatures_.swap(trial_);
-    gap_.swap(trial_gap_);
-  }
+  void commit() { fluid_.swap(trial_); }
 
-  double& temperature(int channel, std::size_t segment) { return temperatures_[channel][segment]; }
-  double temperature(int channel, std::size_t segment) const { return temperatures_[channel][segment]; }
+  double& temperature(int channel, std::size_t segment) {
+    return fluid_[index(segment)].channels[channel][lane(segment)];
+  }
   /// K by which channel 0 was warmer than channel 1, a `ChannelLinks::lag` ago.
-  double& gap(std::size_t segment) { return gap_[segment]; }
-  double solved(int channel, std::size_t segment) const { return trial_[channel][segment]; }
+  double& gap(std::size_t segment) { return fluid_[index(segment)].gap[lane(segment)]; }
+  double solved(int channel, std::size_t segment) const {
+    return trial_[index(segment)].channels[channel][lane(segment)];
+  }
   /// Of the fluid in a segment, in J and °C.
   double enthalpy(std::size_t segment) const;
-  double mean_temperature(std::size_t segment) const {
-    return enthalpy(segment) / (capacities_[0][segment] + capacities_[1][segment]);
-  }
-
-  struct Arrays;
+  double mean_temperature(std::size_t segment) const;
 
  private:
-  Arrays arrays(std::size_t first);
+  std::size_t pipe_of(std::size_t segment) const { return segment % equations_.pipes; }
+  /// Where `ChannelEquations` has a segment.
+  std::size_t index(std::size_t segment) const {
+    return segment / equations_.pipes * equations_.bundles.size() + pipe_of(segment) / lanes;
+  }
+  std::size_t lane(std::size_t segment) const { return pipe_of(segment) % lanes; }
+  /// In J/K.
+  double capacity(int channel, std::size_t segment) const {
+    return equations_.sizes[index(segment)].capacities[channel][lane(segment)];
+  }
 
-  std::size_t pipes_;
-  std::vector<double> lengths_;
-  using Pair = std::array<std::vector<double>, 2>;
-  Pair capacities_, temperatures_, trial_;
-  std::vector<double> gap_, trial_gap_;
-  std::vector<double> kept_, lagging_;   // by pipe: the share of the gap that a step keeps, and its W/(m K)
-  std::vector<double> rates_, between_;  // by pipe: W/K and W/(m K)
-  int down_ = 0;                         // the channel that the fluid enters
-  // By segment, with the way down first: a channel's mean is `free` plus `weights` times the two inflows, and its
-  // outflow lies `lean` times as far beyond the mean as the inflow lies before it.
-  Pair held_, outward_, lean_, free_;
-  Pair fall_per_loss_;        // K/W by which the outflow is colder still
-  std::vector<double> fall_;  // K, on the way down
-  std::array<std::vector<double>, 4> weights_;
-  std::array<std::vector<double>, 3> inverse_;
-  std::vector<double> node_inverse_, echo_;
-  // By face: the flow back is `reflected` times the flow down, plus `returned`.
-  std::vector<double> reflected_, returned_, descending_;
+  ChannelEquations equations_;
+  std::vector<SegmentFluid> fluid_, trial_;
 };
 
 }  // namespace teplo

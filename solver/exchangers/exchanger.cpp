@@ -11,7 +11,7 @@ Channels fill_channels(const ExchangerSpec& spec, const Placement& placement, co
     if (!spec.has_fluid()) return std::vector<double>{};
     return placement.share.collect(sleeves.size(), [&](std::size_t i) { return sleeves.plan(i).*member; });
   };
-  std::vector<double> lengths = of_plans(&SleevePlan::length);
+  const std::vector<double> lengths = of_plans(&SleevePlan::length);
   const std::vector<double> temperatures = of_plans(&SleevePlan::temperature);
   std::array<std::vector<double>, 2> capacities;
   for (std::size_t place = 0; place < lengths.size(); ++place) {
@@ -19,7 +19,7 @@ Channels fill_channels(const ExchangerSpec& spec, const Placement& placement, co
         placement.sections[placement.runs[place % placement.runs.size()].section].fluid_capacities();
     for (int channel = 0; channel < 2; ++channel) capacities[channel].push_back(per_metre[channel] * lengths[place]);
   }
-  return {placement.runs.size(), std::move(lengths), std::move(capacities), temperatures};
+  return {placement.runs.size(), lengths, capacities, temperatures};
 }
 
 /// Each run's first segment. Under the weather it is the first to reach below the daily wave, where the field's steps
@@ -55,13 +55,16 @@ Exchanger::Exchanger(const ExchangerSpec& spec, Placement placement, const Mediu
       outlets_(runs()),
       energies_(runs()) {
   join_strings();
-  const std::span walls = placement_.share.by_place(sleeves_.walls(), fetched_.all);
+  const std::vector<double> walls =
+      placement_.share.collect(sleeves_.size(), [&](std::size_t i) { return sleeves_.walls()[i]; });
   for (std::size_t run = 0; run < runs(); ++run) {
     inlets_[run] = spec.has_fluid() ? standing(run, false) : walls[run];
     outlets_[run] = spec.has_fluid() ? standing(run, true) : inlets_[run];
   }
   const auto [inlet, outlet] = mixed_ends();
-  std::array<double, 3> totals{sleeves_.sums(length_).wall, inlet, outlet};
+  std::array<double, 3> totals{0, inlet, outlet};
+  for (std::size_t i = 0; i < sleeves_.size(); ++i)
+    totals[0] += summable(1 / length_ * sleeves_.plan(i).length * sleeves_.walls()[i]);
   comm_.sum(totals);
   port_ = spec.has_fluid() ? PortState{totals[1], totals[2], totals[0]} : PortState{totals[0], totals[0], totals[0]};
 }
@@ -201,10 +204,9 @@ Exchanger::Sums Exchanger::solve(const Feed& feed, const Newton& newton) {
   power_ = feed.wall_power;
   Sums sums{};
   spec_.has_fluid() ? solve_fluid(sums) : solve_wall_flux();
-  sleeves_.solve();
-  const Sleeves::Sums integrals = sleeves_.sums(length_);
-  sums.wall = integrals.wall;
-  sums.surprise = integrals.surprise;
+  const ChainMeans means = sleeves_.solve(length_);
+  sums.wall = means.wall;
+  sums.surprise = means.surprise;
   sums.phase_moves = sleeves_.revise(!newton.nested(), newton.conductances_follow());
   // Later solutions are for the phases, and the films go on only to break a cycle.
   const bool seeks_films =

@@ -17,9 +17,9 @@ double Sleeves::frozen_volume(std::size_t sleeve) const {
   const SleevePlan& plan = plans_[sleeve];
   const EnthalpyCurve& curve = plan.material->curve;
   double area = 0;
-  std::size_t i = at(wall_, sleeve);
+  std::size_t node = wall_;
   for (const Ring& ring : plan.rings->rings) {
-    i += count_;
+    const std::size_t i = at(++node, sleeve);
     if (segments_[i] != curve.liquid())
       area += ring.area * curve.frozen_fraction(curve.clamp(segments_[i], temperature_[i]));
   }
@@ -101,6 +101,7 @@ void Sleeves::restore(std::size_t sleeve, std::span<const double> state) {
     trial_segments_[i] = segments_[i] = static_cast<std::uint8_t>(holds ? saved : curve.segment_at(temperature_[i]));
     capacity_[i] = line(node, sleeve, segments_[i]).slope;
   }
+  factored_length_ = 0;
 }
 
 }  // namespace teplo

@@ -3,82 +3,21 @@
 #include <utility>
 
 #include "exchangers/ring_conduction.hpp"
-#include "parallel/communicator.hpp"
-#include "parallel/vectorise.hpp"
 
 namespace teplo {
-namespace {
-
-TEPLO_VECTORISED void factor_node(std::size_t count, double rate, const double* capacity, const double* inward,
-                                  double* admittance, double* passed, double* inverse) {
-#pragma omp simd
-  for (std::size_t s = 0; s < count; ++s) {
-    const double own = capacity[s] * rate + admittance[s];
-    inverse[s] = 1 / (inward[s] + own);
-    passed[s] = inward[s] * inverse[s];
-    admittance[s] = passed[s] * own;
-  }
-}
-
-TEPLO_VECTORISED void reduce_node(std::size_t count, double rate, const double* capacity, const double* temperature,
-                                  const double* passed, const double* outer, double* source) {
-#pragma omp simd
-  for (std::size_t s = 0; s < count; ++s) source[s] = capacity[s] * rate * temperature[s] + passed[s] * outer[s];
-}
-
-TEPLO_VECTORISED void reduce_hosts(const HostForecast& hosts, double rate, double share, const double* capacity,
-                                   const double* temperature, const double* drift, double* source) {
-  const double *start = hosts.start.data(), *end = hosts.end.data(), *leak = hosts.leak.data();
-  const std::size_t count = hosts.start.size();
-#pragma omp simd
-  for (std::size_t s = 0; s < count; ++s) {
-    source[s] = capacity[s] * rate * temperature[s] + drift[s] + leak[s] * (start[s] + share * (end[s] - start[s]));
-  }
-}
-
-TEPLO_VECTORISED void add_scaled(std::size_t count, double scale, const double* from, double* to) {
-#pragma omp simd
-  for (std::size_t s = 0; s < count; ++s) to[s] += scale * from[s];
-}
-
-TEPLO_VECTORISED void solve_node(std::size_t count, const double* inverse, const double* source, const double* passed,
-                                 const double* inner, double* temperature) {
-#pragma omp simd
-  for (std::size_t s = 0; s < count; ++s) temperature[s] = inverse[s] * source[s] + passed[s] * inner[s];
-}
-
-TEPLO_VECTORISED void hand_over(std::size_t count, double seconds, const double* conductance, const double* last,
-                                double* heat) {
-#pragma omp simd
-  for (std::size_t s = 0; s < count; ++s) heat[s] += seconds * conductance[s] * (last[s] - last[count + s]);
-}
-
-TEPLO_VECTORISED Sleeves::Sums integrate(const HostForecast& hosts, double share, double per_length,
-                                         const double* lengths, const double* walls, const double* temperature) {
-  const double *start = hosts.start.data(), *end = hosts.end.data();
-  const std::size_t count = hosts.start.size();
-  double wall = 0;
-  double surprise = 0;
-#pragma omp simd reduction(+ : wall, surprise)
-  for (std::size_t s = 0; s < count; ++s) {
-    const double departure = temperature[s] - start[s] - share * (end[s] - start[s]);
-    wall += summable(per_length * lengths[s] * walls[s]);
-    surprise += per_length * lengths[s] * departure * departure;
-  }
-  return {wall, surprise};
-}
-
-}  // namespace
 
 Sleeves::Sleeves(std::vector<SleevePlan> plans) : plans_(std::move(plans)), count_(plans_.size()) {
   if (count_ == 0) return;
   wall_ = plans_[0].core->size() - 1;
   nodes_ = wall_ + plans_[0].rings->rings.size() + 2;
-  for (auto* values : {&temperature_, &capacity_, &conductance_, &passed_, &inverse_, &source_})
-    values->resize(nodes_ * count_);
-  for (auto* values : {&lengths_, &admittance_, &drift_, &heat_, &host_extra_, &forecast_.start, &forecast_.end})
-    values->resize(count_);
-  segments_.resize(nodes_ * count_);
+  layout_ = {(count_ + ChainLayout::width - 1) / ChainLayout::width, nodes_};
+  for (auto* values : {&temperature_, &capacity_, &conductance_, &pulled_, &passed_, &resting_})
+    values->resize(layout_.size());
+  for (auto* values : {&lengths_, &forecast_start_, &forecast_rise_, &drift_, &lift_, &admittance_, &source_,
+                       &next_source_, &heat_, &trial_heat_})
+    values->resize(layout_.chains());
+  host_extra_.resize(count_);
+  segments_.resize(layout_.size());
   for (std::size_t s = 0; s < count_; ++s) {
     const SleevePlan& plan = plans_[s];
     lengths_[s] = plan.length;
@@ -92,7 +31,6 @@ Sleeves::Sleeves(std::vector<SleevePlan> plans) : plans_(std::move(plans)), coun
   }
   trial_ = temperature_;
   trial_segments_ = segments_;
-  if (!changing_.empty()) shift_.resize(nodes_ * count_);
   for (std::size_t s = 0; s < count_; ++s) {
     Changing unused{s};
     conduct(unused, temperature_);
@@ -114,14 +52,16 @@ EnthalpyCurve::Segment Sleeves::line(std::size_t node, std::size_t sleeve, int s
 
 void Sleeves::linearise(std::size_t node, std::size_t sleeve) {
   const std::size_t i = at(node, sleeve);
+  if (!std::exchange(trial_segments_moved_, true)) shifted_ = temperature_;
   const EnthalpyCurve::Segment before = line(node, sleeve, segments_[i]);
   const EnthalpyCurve::Segment now = line(node, sleeve, trial_segments_[i]);
   capacity_[i] = now.slope;
-  shift_[i] = before.offset - now.offset + (before.slope - now.slope) * temperature_[i];
+  const double shift = before.offset - now.offset + (before.slope - now.slope) * temperature_[i];
+  shifted_[i] = temperature_[i] + (now.slope > 0 ? shift / now.slope : 0);
   factored_length_ = 0;
 }
 
-void Sleeves::conduct(Changing& changing, const std::vector<double>& temperature) {
+void Sleeves::conduct(Changing& changing, const AlignedValues& temperature) {
   const std::size_t s = changing.sleeve;
   const SleevePlan& plan = plans_[s];
   const EnthalpyCurve& curve = plan.material->curve;
@@ -155,7 +95,9 @@ void Sleeves::forecast(HostForecast forecast) {
     temperature_[i] = forecast_.start[s];
     trial_segments_[i] = segments_[i] = static_cast<std::uint8_t>(curve.segment_at(temperature_[i]));
     capacity_[i] = line(host, s, segments_[i]).slope;
-    if (!shift_.empty()) shift_[i] = 0;  // of a solution that was not kept
+    conductance_[i] = forecast_.leak[s];
+    forecast_start_[s] = forecast_.start[s];
+    forecast_rise_[s] = forecast_.end[s] - forecast_.start[s];
     drift_[s] =
         (enthalpy(forecast_.end[s]) - enthalpy(forecast_.start[s])) / forecast_.step.length() - forecast_.power[s];
     heat_[s] = 0;
@@ -166,49 +108,59 @@ void Sleeves::forecast(HostForecast forecast) {
 void Sleeves::prepare(Step step) {
   step_ = step;
   if (trial_segments_moved_) {
-    for (std::size_t i = 0; i < segments_.size(); ++i) {
-      if (std::exchange(trial_segments_[i], segments_[i]) != segments_[i]) linearise(i / count_, i % count_);
+    for (const Changing& changing : changing_) {
+      for (std::size_t node = wall_ + 1; node < nodes_; ++node) {
+        const std::size_t i = at(node, changing.sleeve);
+        if (std::exchange(trial_segments_[i], segments_[i]) != segments_[i]) linearise(node, changing.sleeve);
+      }
     }
   }
   trial_segments_moved_ = false;
   for (Changing& changing : changing_) conduct(changing, temperature_);
-  reduce();
+  reduced_ = std::exchange(next_end_, std::nullopt) == step.end && factored_length_ == step.length();
+  reduced_ ? source_.swap(next_source_) : reduce();
 }
 
-void Sleeves::factor() {
-  const double rate = 1 / step_.length();
-  admittance_ = forecast_.leak;
-  for (std::size_t node = nodes_ - 1; node > 0; --node) {
-    const std::size_t i = at(node, 0);
-    factor_node(count_, rate, &capacity_[i], &conductance_[i - count_], admittance_.data(), &passed_[i], &inverse_[i]);
-  }
-  add_scaled(count_, rate, capacity_.data(), admittance_.data());
-  factored_length_ = step_.length();
-  ++revision_;
+Chains Sleeves::chains() {
+  return {.layout = layout_,
+          .wall = wall_,
+          .capacity = capacity_.data(),
+          .conductance = conductance_.data(),
+          .pulled = pulled_.data(),
+          .passed = passed_.data(),
+          .resting = resting_.data(),
+          .length = lengths_.data(),
+          .forecast_start = forecast_start_.data(),
+          .forecast_rise = forecast_rise_.data(),
+          .drift = drift_.data(),
+          .lift = lift_.data(),
+          .admittance = admittance_.data()};
 }
 
-/// Eliminates the nodes from the host inward.
 void Sleeves::reduce() {
   if (count_ == 0) return;
-  if (factored_length_ != step_.length()) factor();
-  const double rate = 1 / step_.length();
-  for (std::size_t node = nodes_; node-- > 0;) {
-    const std::size_t i = at(node, 0);
-    if (node + 1 == nodes_) {
-      reduce_hosts(forecast_, rate, forecast_share(), &capacity_[i], &temperature_[i], drift_.data(), &source_[i]);
-    } else {
-      reduce_node(count_, rate, &capacity_[i], &temperature_[i], &passed_[i + count_], &source_[i + count_],
-                  &source_[i]);
-    }
-    if (trial_segments_moved_) add_scaled(count_, rate, &shift_[i], &source_[i]);
+  if (std::exchange(factored_length_, step_.length()) != step_.length()) {
+    factor_chains(chains(), step_.length());
+    ++revision_;
   }
+  reduce_chains(chains(), start(), forecast_share(step_.end), source_.data());
+  reduced_ = true;
 }
 
-void Sleeves::solve() {
-  for (std::size_t i = count_; i < trial_.size(); i += count_) {
-    solve_node(count_, &inverse_[i], &source_[i], &passed_[i], &trial_[i - count_], &trial_[i]);
-  }
+ChainMeans Sleeves::solve(double length) {
+  if (!reduced_) reduce();
+  reduced_ = false;
   solved_ = true;
+  backward_ = !backward_;
+  return solve_chains(chains(), {.seconds = step_.length(),
+                                 .share = forecast_share(step_.end),
+                                 .next_share = forecast_share(step_.end + step_.length()),
+                                 .per_length = 1 / length,
+                                 .after = trial_.data(),
+                                 .heat_before = heat_.data(),
+                                 .heat_after = trial_heat_.data(),
+                                 .next_source = next_source_.data(),
+                                 .backward = backward_});
 }
 
 int Sleeves::follow(std::size_t sleeve, bool outer) {
@@ -223,7 +175,6 @@ int Sleeves::follow(std::size_t sleeve, bool outer) {
     trial_[i] = curve.entering(trial_segments_[i], next, trial_[i]);
     if (std::exchange(trial_segments_[i], next) == next) continue;
     linearise(node, sleeve);
-    trial_segments_moved_ = true;
     ++moves;
   }
   return moves;
@@ -241,28 +192,16 @@ int Sleeves::revise(bool outer, bool conduct_again) {
 }
 
 void Sleeves::commit() {
-  if (count_ == 0) return;
-  const std::size_t last = at(nodes_ - 2, 0);
-  hand_over(count_, step_.length(), &conductance_[last], &trial_[last], heat_.data());
   temperature_.swap(trial_);
+  heat_.swap(trial_heat_);
+  next_end_ = step_.end + step_.length();
   solved_ = false;
-  if (!std::exchange(trial_segments_moved_, false)) return;
-  segments_ = trial_segments_;
-  std::fill(shift_.begin(), shift_.end(), 0);
+  if (std::exchange(trial_segments_moved_, false)) segments_ = trial_segments_;
 }
 
 std::vector<double> Sleeves::heat(bool with_solution) const {
-  std::vector<double> handed = heat_;
-  if (!with_solution || count_ == 0) return handed;
-  const std::size_t last = at(nodes_ - 2, 0);
-  hand_over(count_, step_.length(), &conductance_[last], &trial_[last], handed.data());
-  return handed;
-}
-
-Sleeves::Sums Sleeves::sums(double length) const {
-  if (count_ == 0) return {};
-  return integrate(forecast_, solved_ ? forecast_share() : 0, 1 / length, lengths_.data(), walls().data(),
-                   &trial_[at(nodes_ - 1, 0)]);
+  const double* handed = (with_solution ? trial_heat_ : heat_).data();
+  return {handed, handed + count_};
 }
 
 }  // namespace teplo

@@ -2,11 +2,14 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "exchangers/aligned.hpp"
 #include "exchangers/cross_section.hpp"
 #include "exchangers/rings.hpp"
+#include "exchangers/sleeve_sweeps.hpp"
 #include "materials/material.hpp"
 
 namespace teplo {
@@ -43,7 +46,7 @@ class Sleeves {
   void forecast(HostForecast forecast);
   void prepare(Step step);
   /// The first nodes take `admittance` times their temperature, less `source`, in W.
-  std::span<const double> admittance() const { return admittance_; }
+  std::span<const double> admittance() const { return {admittance_.data(), count_}; }
   std::span<const double> source() const { return {source_.data(), count_}; }
   /// Their temperatures at the start of the step.
   std::span<const double> first_before() const { return {temperature_.data(), count_}; }
@@ -51,23 +54,23 @@ class Sleeves {
   long revision() const { return revision_; }
   /// Where the first nodes' temperatures go before `solve`.
   std::span<double> first() { return {trial_.data(), count_}; }
-  void solve();
+  /// Returns these sleeves' part in the means over a `length` of pipe.
+  ChainMeans solve(double length);
   /// Moves nodes to the phases that the solution calls for, and counts what moved. With `outer` false nothing enters
   /// or leaves the liquid; with `conduct_again`, conductances follow.
   int revise(bool outer, bool conduct_again);
   void commit();
 
-  /// Of the last solution.
-  std::span<const double> walls() const { return {(solved_ ? trial_ : temperature_).data() + wall_ * count_, count_}; }
-  std::span<const double> hosts() const {
-    return {(solved_ ? trial_ : temperature_).data() + (nodes_ - 1) * count_, count_};
-  }
-  /// These sleeves' part in the means over a `length` of pipe, for the last solution.
-  struct Sums {
-    double wall = 0;
-    double surprise = 0;  ///< Of the square of the host's departure from its forecast
+  /// The temperatures of one node, by sleeve.
+  struct Row {
+    const double* values;
+    ChainLayout layout;
+    std::size_t node;
+    double operator[](std::size_t sleeve) const { return values[layout.at(node, sleeve)]; }
   };
-  Sums sums(double length) const;
+  /// Of the last solution.
+  Row walls() const { return row(wall_); }
+  Row hosts() const { return row(nodes_ - 1); }
   /// J handed to each host since the forecast; `with_solution`, also in the step that is solved but not committed.
   std::vector<double> heat(bool with_solution) const;
 
@@ -93,30 +96,39 @@ class Sleeves {
     std::size_t sleeve;
     bool thawed = false;  // its conductances are those of the unfrozen material at rest
   };
-  std::size_t at(std::size_t node, std::size_t sleeve) const { return node * count_ + sleeve; }
+  std::size_t at(std::size_t node, std::size_t sleeve) const { return layout_.at(node, sleeve); }
+  Row row(std::size_t node) const { return {(solved_ ? trial_ : temperature_).data(), layout_, node}; }
   EnthalpyCurve::Segment line(std::size_t node, std::size_t sleeve, int segment) const;
   void linearise(std::size_t node, std::size_t sleeve);
-  void conduct(Changing& changing, const std::vector<double>& temperature);
+  void conduct(Changing& changing, const AlignedValues& temperature);
   int follow(std::size_t sleeve, bool outer);
-  double forecast_share() const { return (step_.end - forecast_.step.start) / forecast_.step.length(); }
-  void factor();
+  double forecast_share(double time) const { return (time - forecast_.step.start) / forecast_.step.length(); }
+  Chains chains();
+  /// What the nodes start the step from.
+  const double* start() const { return (trial_segments_moved_ ? shifted_ : temperature_).data(); }
   void reduce();
 
   std::vector<SleevePlan> plans_;
   std::size_t count_ = 0, nodes_ = 1, wall_ = 0;
+  ChainLayout layout_;
   std::vector<Changing> changing_;
-  std::vector<double> lengths_, temperature_, trial_, capacity_, conductance_;
-  std::vector<double> shift_;  // J that a change of segment adds to capacity times temperature
+  // By node, as `Chains` describes them.
+  AlignedValues temperature_, trial_, capacity_, conductance_, pulled_, passed_, resting_;
+  AlignedValues shifted_;  // °C at which the trial segments have the enthalpies of the step's start, if any has moved
   std::vector<std::uint8_t> segments_, trial_segments_;
-  std::vector<double> passed_, inverse_, admittance_, source_;
-  HostForecast forecast_;
-  std::vector<double> drift_, heat_;
+  // By sleeve.
+  AlignedValues lengths_, forecast_start_, forecast_rise_, drift_, lift_, admittance_;
+  AlignedValues source_, next_source_, heat_, trial_heat_;
   std::vector<double> host_extra_;  // J/K of each host beyond its own volume; only above the liquidus if it has phases
+  HostForecast forecast_;
   Step step_;
   double factored_length_ = 0;
+  std::optional<double> next_end_;  // of the step for which `resting_` and `next_source_` hold
   long revision_ = 0;
+  bool reduced_ = false;  // `resting_` is that of the present step
   bool solved_ = false;
   bool trial_segments_moved_ = false;
+  bool backward_ = false;  // a solution begins with the tiles that the last one has left in the cache
 };
 
 }  // namespace teplo
