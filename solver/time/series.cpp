@@ -20,6 +20,17 @@ struct Series::Rows {
     }
   }
 
+  /// The last row that starts at or before a time, or else the first. Most rows are equally long, and need no search.
+  std::size_t row_at(double time) const {
+    const auto count = static_cast<double>(first.size());
+    const double even = (time - times.front()) * (count / (times.back() - times.front()));
+    if (even >= 0 && even < count) {
+      const auto row = static_cast<std::size_t>(even);
+      if (times[row] <= time && time < times[row + 1]) return row;
+    }
+    return static_cast<std::size_t>(std::upper_bound(times.begin() + 1, times.end() - 1, time) - times.begin() - 1);
+  }
+
   std::vector<double> times, first, last, integrals;
   bool repeat;
 };
@@ -69,8 +80,8 @@ Series::Place Series::place(double time, double nudge) const {
   const double period = times.back() - times.front();
   const double periods = rows_->repeat ? std::floor((time + origin_ + nudge - times.front()) / period) : 0;
   const double local = time + origin_ - periods * period;
-  const auto above = std::upper_bound(times.begin() + 1, times.end() - 1, local + nudge);
-  const auto row = static_cast<std::size_t>(above - times.begin() - 1);
+  const std::size_t row = rows_->row_at(local + nudge);
+  if (rows_->first[row] == rows_->last[row]) return {periods, row, local - times[row], rows_->first[row]};
   const double share = std::clamp((local - times[row]) / (times[row + 1] - times[row]), 0.0, 1.0);
   return {periods, row, local - times[row], std::lerp(rows_->first[row], rows_->last[row], share)};
 }
