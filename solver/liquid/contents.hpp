@@ -23,7 +23,12 @@ class Contents {
       : material_(material),
         convection_(material),
         zero_(material.freezing ? material.curve.liquidus() : 0),
-        base_(material.curve.enthalpy(zero_)) {}
+        base_(material.curve.enthalpy(zero_)),
+        melting_(material.freezing ? zero_ : -infinity),
+        solidus_(material.freezing ? material.curve.clamp(0, infinity) : -infinity),
+        most_frozen_(material.freezing ? material.curve.frozen_fraction(solidus_ - 1) : 0),
+        liquid_resistivity_(1 / material.conductivity),
+        solid_resistivity_(material.freezing ? 1 / material.conductivity_between(solidus_ - 1, solidus_ - 1) : 0) {}
 
   const Material& material() const { return material_; }
   const EnthalpyCurve& curve() const { return material_.curve; }
@@ -31,9 +36,9 @@ class Contents {
   bool freezes() const { return material_.freezing.has_value(); }
   /// Whether it freezes at one temperature.
   bool sharp() const { return freezes() && melting() - solidus() < 2 * EnthalpyCurve::sharp_range; }
-  double melting() const { return freezes() ? zero_ : -infinity; }
+  double melting() const { return melting_; }
   /// The temperature below which no more freezes.
-  double solidus() const { return freezes() ? curve().clamp(0, infinity) : -infinity; }
+  double solidus() const { return solidus_; }
   /// Whether some has stopped flowing at a temperature: a sharp change leaves clear liquid until it is complete.
   bool is_set(double temperature) const { return temperature < melting() - 2 * EnthalpyCurve::sharp_range; }
 
@@ -50,7 +55,17 @@ class Contents {
     return segment;
   }
   double temperature(double enthalpy) const { return on(segment(enthalpy), enthalpy); }
-  double frozen(double enthalpy) const { return enthalpy < 0 ? curve().frozen_fraction(temperature(enthalpy)) : 0; }
+  double frozen(double enthalpy) const { return enthalpy < 0 ? frozen_at(temperature(enthalpy)) : 0; }
+  double frozen_at(double temperature) const {
+    if (temperature >= melting_) return 0;
+    return temperature < solidus_ ? most_frozen_ : curve().frozen_fraction(temperature);
+  }
+  /// In m K/W, for steady flow between two temperatures.
+  double resistivity(double first, double second) const {
+    if (std::max(first, second) < solidus_) return solid_resistivity_;
+    return std::min(first, second) >= melting_ ? liquid_resistivity_
+                                               : 1 / material_.conductivity_between(first, second);
+  }
 
   /// A parcel is saved as this many numbers. One of another material keeps its temperature.
   static constexpr std::size_t saved_size = 3;
@@ -69,6 +84,8 @@ class Contents {
   const Material& material_;
   Convection convection_;
   double zero_, base_;
+  double melting_, solidus_, most_frozen_;
+  double liquid_resistivity_, solid_resistivity_;
 };
 
 }  // namespace teplo

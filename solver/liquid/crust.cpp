@@ -60,13 +60,15 @@ Crust::Line Crust::Line::behind(double conductance) const {
 
 void Crust::prepare(const Conditions& conditions, Supply supply, double bulk) {
   conditions_ = conditions;
+  per_second_ = 1 / conditions.seconds;
+  surface_film_ = {contour_, wetting_, conditions.open};
   temperatures_.resize(links() + 1);
   temperatures_.front() = kept_[0];
   temperatures_.back() = kept_[1];
   for (std::size_t i = 0; i < cells_.size(); ++i) {
     // Ice that has just formed lies at the end of a segment, and will cool.
     cells_[i].segment = contents_->segment(cells_[i].density() - 1);
-    temperatures_[i + 1] = contents_->temperature(cells_[i].density());
+    temperatures_[i + 1] = cells_[i].temperature;
   }
   edge_ = {};
   squeeze_ = 1;
@@ -81,49 +83,57 @@ double Crust::resistance(std::size_t link) const {
   return squeeze_ * resistances_[link] + (link == cells_.size() ? std::max(0.0, edge_.added) : 0);
 }
 
-/// Proposes resistances and a film for the present temperatures, and returns the K by which those would move.
-double Crust::conduct(double bulk) {
-  const Material& material = contents_->material();
-  const double melting = contents_->melting();
-  const bool first = known_film_.conductance == 0;
+/// Proposes resistances for the present temperatures.
+void Crust::find_resistances() {
+  const Contents& contents = *contents_;
+  const double melting = contents.melting();
+  const double per_amount = 1 / amount_;
   spare_.resize(links());
+  double near = 0;  // the contour's distance of the cell's inner face
   double before = 0;
   double inner = temperatures_[0];
   double melted = 0;
   std::size_t melt_links = 0;
   for (std::size_t i = 0; i < cells_.size(); ++i) {
     const Cell& cell = cells_[i];
-    const double own = material.curve.clamp(cell.segment, temperatures_[i + 1]);
-    const double frozen = material.curve.frozen_fraction(own);
+    const double own = contents.curve().clamp(cell.segment, temperatures_[i + 1]);
+    const double frozen = contents.frozen_at(own);
     double place = 0.5;
-    if (contents_->sharp() && frozen > 0 && frozen < 1) {
-      const double mean = (frozen + contents_->frozen(cell.density())) / 2;
+    if (frozen > 0 && frozen < 1 && contents.sharp()) {
+      const double mean = (frozen + cell.frozen) / 2;
       place = std::clamp(inner > melting ? 1 - mean : mean, trace, 1 - trace);
     }
-    const double node = std::lerp(i > 0 ? cells_[i - 1].far : 0, cell.far, place);
-    spare_[i] = std::max(least_distance, node - before) / (amount_ * material.conductivity_between(inner, own));
+    const double node = near + place * (cell.far - near);
+    spare_[i] = std::max(least_distance, node - before) * per_amount * contents.resistivity(inner, own);
     if (melt_links == i && inner > melting) {
       ++melt_links;
       melted += cell.volume * (1 - frozen);
     }
+    near = cell.far;
     before = node;
     inner = own;
   }
-  const double edge = temperatures_.back();
-  spare_.back() = std::max(least_distance, (cells_.empty() ? 0 : cells_.back().far) - before) /
-                  (amount_ * material.conductivity_between(inner, edge));
-  if (melt_links > 0) {
-    const double stirring = stirring_of_melt(*contents_, contour_, melted / amount_, temperatures_[0]);
-    for (std::size_t i = 0; i < melt_links; ++i) spare_[i] /= stirring;
-  }
+  spare_.back() =
+      std::max(least_distance, near - before) * per_amount * contents.resistivity(inner, temperatures_.back());
+  if (melt_links == 0) return;
+  const double stirring = stirring_of_melt(contents, contour_, melted / amount_, temperatures_[0]);
+  for (std::size_t i = 0; i < melt_links; ++i) spare_[i] /= stirring;
+}
 
+/// Proposes resistances and a film for the present temperatures, and returns the K by which those would move.
+double Crust::conduct(double bulk) {
+  find_resistances();
+  const bool first = known_film_.conductance == 0;
+  const double edge = temperatures_.back();
   const double drop = edge - bulk;
   if (first || std::abs(drop - known_film_.drop) > std::max(least_drop, film_slack * std::abs(drop)))
-    known_film_ = {drop,
-                   amount_ * film_conductance(*contents_, contour_, held_ / amount_, conditions_.open, edge, bulk)};
-  double error = first ? 0 : std::abs(drop * (known_film_.conductance / film_ - 1));
-  for (std::size_t i = 0; i < links() && !first; ++i)
+    known_film_ = {drop, amount_ * surface_film_.conductance(contents_->convection(), contour_, edge, bulk)};
+  if (first) return 0;
+  double error = std::abs(drop * (known_film_.conductance / film_ - 1));
+  for (std::size_t i = 0; i < links(); ++i) {
+    if (spare_[i] == resistances_[i]) continue;
     error += std::abs((temperatures_[i] - temperatures_[i + 1]) * (spare_[i] - resistances_[i]) / resistance(i));
+  }
   return error;
 }
 
@@ -140,8 +150,8 @@ void Crust::adopt_conduction(int round) {
 double Crust::added_by(double growth) const {
   if (growth == 0 || (growth < 0 && frozen_ < (1 - trace) * held_)) return 0;
   const double far = cells_.empty() ? 0 : cells_.back().far;
-  return edge_.weight * (contour_.distance(std::max(0.0, held_ + growth) / amount_) - far) /
-         (amount_ * contents_->material().conductivity_between(cold_side(), contents_->solidus()));
+  return edge_.weight * (contour_.distance(std::max(0.0, held_ + growth) / amount_) - far) *
+         (contents_->resistivity(cold_side(), contents_->solidus()) / amount_);
 }
 
 /// J/m³ of what freezes toward a temperature: no colder than half way there.
@@ -168,7 +178,7 @@ void Crust::place_edge(double conductance, double source, double bulk) {
   if (limit == 0) return;
 
   const double heat = grows ? std::max(0.0, contents_->liquid_enthalpy(bulk)) - fresh_ : -meltable_.density();
-  const double rate = heat / conditions_.seconds;
+  const double rate = heat * per_second_;
   // The middle of the step is exact for free growth, and its end damps ice that the film holds in balance.
   edge_.weight = drive > 0 ? 0.5 + 0.5 * std::clamp(brought * resting / drive, 0.0, 1.0) : 1;
   // (rate × growth + brought) (resting + added) = drive, first with what is added as a straight line.
@@ -209,8 +219,8 @@ void Crust::solve(Supply supply, double bulk) {
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       eliminate(i, arriving);
       const EnthalpyCurve::Segment line = contents_->line(cells_[i].segment);
-      arriving.conductance += cells_[i].volume * line.slope / conditions_.seconds;
-      arriving.source += (cells_[i].enthalpy - cells_[i].volume * line.offset) / conditions_.seconds;
+      arriving.conductance += cells_[i].volume * line.slope * per_second_;
+      arriving.source += (cells_[i].enthalpy - cells_[i].volume * line.offset) * per_second_;
     }
     return arriving;
   };
@@ -219,9 +229,9 @@ void Crust::solve(Supply supply, double bulk) {
   place_edge(arriving.conductance, arriving.source, bulk);
   if (squeeze_ != squeezed) arriving = reach_last();
   eliminate(cells_.size(), arriving);
-  temperatures_.back() = edge_.moves ? cold_side()
-                                     : (arriving.source + film_ * bulk - edge_.latent / conditions_.seconds) /
-                                           (arriving.conductance + film_);
+  temperatures_.back() =
+      edge_.moves ? cold_side()
+                  : (arriving.source + film_ * bulk - edge_.latent * per_second_) / (arriving.conductance + film_);
   for (std::size_t i = links(); i-- > 0;)
     temperatures_[i] = eliminated_[i].offset + eliminated_[i].passed * temperatures_[i + 1];
   edge_.drawn = arriving.conductance * temperatures_.back() - arriving.source;
@@ -267,16 +277,17 @@ void Crust::draw_line() {
   Line line{last, 0, last * edge.offset};
   if (!edge_.moves) {
     const double inverse = 1 / (last + film_);
-    edge = {last * inverse, -edge_.latent / conditions_.seconds * inverse, film_ * inverse};
+    edge = {last * inverse, -edge_.latent * per_second_ * inverse, film_ * inverse};
     line = {film_ * edge.passed, film_ * edge.passed, last * edge.offset};
   }
   eliminated_.back() = edge;
   for (std::size_t i = cells_.size(); i-- > 0;) {
     const EnthalpyCurve::Segment own = contents_->line(cells_[i].segment);
-    const double admittance = line.own + cells_[i].volume * own.slope / conditions_.seconds;
-    const double source = line.drawn + (cells_[i].enthalpy - cells_[i].volume * own.offset) / conditions_.seconds;
-    const double inverse = 1 / (1 / resistance(i) + admittance);
-    const Elimination node = eliminated_[i] = {inverse / resistance(i), source * inverse, line.mutual * inverse};
+    const double admittance = line.own + cells_[i].volume * own.slope * per_second_;
+    const double source = line.drawn + (cells_[i].enthalpy - cells_[i].volume * own.offset) * per_second_;
+    const double passed = 1 / (1 + admittance * resistance(i));
+    const double inverse = passed * resistance(i);
+    const Elimination node = eliminated_[i] = {passed, source * inverse, line.mutual * inverse};
     line = {admittance * node.passed, line.mutual * node.passed, source * node.passed};
     edge = {edge.passed * node.passed, edge.offset + edge.passed * node.offset,
             edge.by_bulk + edge.passed * node.by_bulk};
@@ -301,7 +312,7 @@ double Crust::edge_error(double bulk) const {
                                                             : -meltable_.density();
   const double growth = std::clamp(freezing / heat, -meltable_.volume, conditions_.allowance);
   // What lies beyond a limit would have to pass the film.
-  return std::abs(freezing - growth * heat) / conditions_.seconds / film_ +
+  return std::abs(freezing - growth * heat) * per_second_ / film_ +
          std::abs(drawn * (resistance(cells_.size()) + added_by(growth) - edge_.added) -
                   (edge - temperatures_[cells_.size()]));
 }

@@ -74,7 +74,7 @@ class Crust {
   /// K/W from the surface to the first front, or else to the rest of the layer.
   double steady_resistance(const Openness& open, double bulk) const;
   /// m² that the rest of its layer touches.
-  double wetted() const;
+  double wetted() const { return amount_ * (wetting_.open + wetting_.block); }
 
   void save(std::vector<double>& state) const;
   /// Returns what follows its state.
@@ -82,8 +82,9 @@ class Crust {
 
  private:
   struct Cell : Parcel {
-    double within = 0, far = 0;  // m³ within its outer face, and the contour's distance there
-    int segment = 0;
+    double within = 0, far = 0;          // m³ within its outer face, and the contour's distance there
+    double temperature = 0, frozen = 0;  // of its enthalpy
+    int segment = 0;                     // of the last solution
   };
   struct Edge {
     bool moves = false;    // it stands at the melting point, and its latent heat is free
@@ -100,6 +101,7 @@ class Crust {
   double cold_side() const { return contents_->melting() - EnthalpyCurve::sharp_range; }
   double added_by(double growth) const;
   double fresh_ice(double temperature) const;
+  void find_resistances();
   double conduct(double bulk);
   void adopt_conduction(int round);
   void place_edge(double conductance, double source, double bulk);
@@ -114,13 +116,17 @@ class Crust {
   const Contents* contents_;
   Contour contour_;
   double amount_;
+  double least_;  // m³ under which a cell is rounding
   std::vector<Cell> cells_;
   double held_ = 0, frozen_ = 0;
+  Wetting wetting_;
   Parcel meltable_;                   // the outer cells that hold ice
   std::vector<double> temperatures_;  // the surface, the cells and the edge
   std::vector<double> kept_;          // those of the surface and the edge at the start of the step
 
   Conditions conditions_;
+  double per_second_ = 0;
+  SurfaceFilm surface_film_;
   std::vector<double> resistances_, spare_;  // K/W from each node to the next
   double film_ = 0;                          // W/K from the edge to the layer
   struct {

@@ -17,14 +17,19 @@ constexpr double closing_share = 0.1;
 }  // namespace
 
 Crust::Crust(const Contents& contents, const Contour& contour, double amount, double temperature)
-    : contents_(&contents), contour_(contour), amount_(amount), temperatures_(2, temperature), kept_(temperatures_) {}
+    : contents_(&contents),
+      contour_(contour),
+      amount_(amount),
+      least_(least_cell * amount * contour.filling(1)),
+      wetting_(contour, 0),
+      temperatures_(2, temperature),
+      kept_(temperatures_) {}
 
 void Crust::add(Parcel parcel) {
-  const double least = least_cell * amount_ * contour_.filling(1);
   while (parcel.volume > 0) {
-    if (cells_.empty() || amount_ * contour_.filling(cells_.size()) - held_ < least) cells_.emplace_back();
+    if (cells_.empty() || amount_ * contour_.filling(cells_.size()) - held_ < least_) cells_.emplace_back();
     const double space = amount_ * contour_.filling(cells_.size()) - held_;
-    const Parcel part = parcel.volume < space + least ? parcel : Parcel{space, space * parcel.density()};
+    const Parcel part = parcel.volume < space + least_ ? parcel : Parcel{space, space * parcel.density()};
     parcel = {parcel.volume - part.volume, parcel.enthalpy - part.enthalpy};
     Cell& last = cells_.back();
     last.volume += part.volume;
@@ -42,12 +47,11 @@ bool Crust::has_melted_through() const {
 }
 
 void Crust::move_edge(Parcel& bulk) {
-  const double least = least_cell * amount_ * contour_.filling(1);
   double freezing = std::exchange(freezing_, 0);
   const double liquid = std::max(0.0, bulk.density());
   if (freezing > 0 && contents_->freezes()) {
     const double volume = std::min(freezing / (liquid - fresh_), (1 - least_rest) * bulk.volume);
-    if (volume > least) {
+    if (volume > least_) {
       bulk = {bulk.volume - volume, bulk.enthalpy - volume * liquid};
       add({volume, volume * fresh_});
       bulk.enthalpy -= std::exchange(freezing, 0) - volume * (liquid - fresh_);
@@ -58,7 +62,7 @@ void Crust::move_edge(Parcel& bulk) {
   while (!cells_.empty() && (freezing < 0 || (open && cells_.back().enthalpy >= 0))) {
     Cell& last = cells_.back();
     const double melted = last.enthalpy < 0 ? std::min(1.0, freezing / last.enthalpy) : 1;
-    if ((1 - melted) * last.volume > least) {
+    if ((1 - melted) * last.volume > least_) {
       bulk.volume += melted * last.volume;
       last.volume *= 1 - melted;
       last.enthalpy -= std::exchange(freezing, 0);
@@ -81,15 +85,19 @@ void Crust::move_edge(Parcel& bulk) {
 }
 
 void Crust::measure() {
+  const bool was_held = held_ > 0;
   held_ = frozen_ = 0;
   meltable_ = {};
   for (Cell& cell : cells_) {
     held_ += cell.volume;
     if (std::exchange(cell.within, held_) != held_) cell.far = contour_.distance(held_ / amount_);
-    frozen_ += cell.volume * contents_->frozen(cell.density());
+    cell.temperature = contents_->temperature(cell.density());
+    cell.frozen = cell.enthalpy < 0 ? contents_->frozen_at(cell.temperature) : 0;
+    frozen_ += cell.volume * cell.frozen;
     meltable_ =
         cell.enthalpy < 0 ? Parcel{meltable_.volume + cell.volume, meltable_.enthalpy + cell.enthalpy} : Parcel{};
   }
+  if (held_ > 0 || was_held) wetting_ = {contour_, held_ / amount_};
 }
 
 double Crust::enthalpy() const {
@@ -100,10 +108,7 @@ double Crust::enthalpy() const {
 
 Interval Crust::extremes() const {
   Interval found{kept_[0], kept_[0]};
-  for (const Cell& cell : cells_) {
-    const double own = contents_->temperature(cell.density());
-    found = found.joined({own, own});
-  }
+  for (const Cell& cell : cells_) found = found.joined({cell.temperature, cell.temperature});
   return found;
 }
 
@@ -115,12 +120,12 @@ double Crust::solidity() const {
 double Crust::temperature_at(double held) const {
   const auto cell =
       std::find_if(cells_.begin(), cells_.end() - 1, [&](const Cell& each) { return each.within >= held; });
-  return contents_->temperature(cell->density());
+  return cell->temperature;
 }
 
 double Crust::temperature_integral() const {
   double sum = 0;
-  for (const Cell& cell : cells_) sum += cell.volume * contents_->temperature(cell.density());
+  for (const Cell& cell : cells_) sum += cell.volume * cell.temperature;
   return sum;
 }
 
@@ -129,8 +134,7 @@ double Crust::steady_resistance(const Openness& open, double bulk) const {
   const bool warm = kept_[0] > contents_->melting();
   double within = 0;
   for (const Cell& cell : cells_) {
-    const double frozen = contents_->frozen(cell.density());
-    const double alike = warm ? 1 - frozen : frozen;
+    const double alike = warm ? 1 - cell.frozen : cell.frozen;
     within += alike * cell.volume / amount_;
     if (alike > 1 - least_rest || !(warm || contents_->sharp())) continue;
     const double stirring = warm ? stirring_of_melt(*contents_, contour_, within, kept_[0]) : 1;
@@ -139,11 +143,8 @@ double Crust::steady_resistance(const Openness& open, double bulk) const {
   }
   const double ice = held_ > 0 ? cells_.back().far / material.conductivity_between(kept_[0], kept_[1]) : 0;
   if (held_ > 0 && open.liquid > 0) return ice / amount_;
-  return (ice + 1 / film_conductance(*contents_, contour_, held_ / amount_, open, kept_[1], bulk)) / amount_;
-}
-
-double Crust::wetted() const {
-  return amount_ * (contour_.wetted(held_ / amount_) + contour_.wetted_block(held_ / amount_));
+  const SurfaceFilm film(contour_, wetting_, open);
+  return (ice + 1 / film.conductance(contents_->convection(), contour_, kept_[1], bulk)) / amount_;
 }
 
 void Crust::save(std::vector<double>& state) const {

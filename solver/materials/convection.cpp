@@ -8,21 +8,38 @@
 namespace teplo {
 namespace {
 
-double churchill_chu(double base, double prandtl_scale, double rayleigh, double prandtl) {
-  // Ra^(1/6) / (1 + (scale / Pr)^(9/16))^(8/27), by roots and logarithms, which are quicker than powers.
-  const double half = std::sqrt(prandtl_scale / prandtl);
-  const double damping = std::log(1 + half * std::sqrt(std::sqrt(std::sqrt(half))));
-  const double root = base + (rayleigh > 0 ? 0.387 * std::exp(std::log(rayleigh) / 6 - damping * 8 / 27) : 0);
-  return root * root;
+/// By roots, which are quicker than a power.
+double to_nine_sixteenths(double value) {
+  const double half = std::sqrt(value);
+  return half * std::sqrt(std::sqrt(std::sqrt(half)));
 }
 
 }  // namespace
+
+UprightFilms::UprightFilms(double rayleigh, double prandtl, double conductivity)
+    : rayleigh_(rayleigh),
+      log_rayleigh_(rayleigh > 0 ? std::log(rayleigh) : 0),
+      prandtl_power_(to_nine_sixteenths(prandtl)),
+      conductivity_(conductivity) {}
+
+/// √Nu = base + 0.387 Ra^(1/6) / (1 + (scale / Pr)^(9/16))^(8/27), where `prandtl_scale` is scale^(9/16).
+double UprightFilms::churchill_chu(double base, double prandtl_scale, double length) const {
+  const double damping = std::log(1 + prandtl_scale / prandtl_power_);
+  const double driven = rayleigh_ > 0 ? std::exp(log_rayleigh_ / 6 - damping * (8.0 / 27)) : 0;
+  const double root = base + 0.387 * std::sqrt(length) * driven;
+  return root * root * (conductivity_ / length);
+}
+
+double UprightFilms::wall(double height) const { return churchill_chu(0.825, to_nine_sixteenths(0.492), height); }
+
+double UprightFilms::tube(double diameter) const { return churchill_chu(0.60, to_nine_sixteenths(0.559), diameter); }
 
 Convection::Convection(const Material& material)
     : liquid_(material.liquid.value()),
       conductivity_(material.conductivity),
       heat_capacity_(material.heat_capacity),
-      density_(material.density.value()) {}
+      density_(material.density.value()),
+      greatest_density_(water_density(densest_water)) {}
 
 double Convection::density(double temperature) const {
   return liquid_.water ? water_density(temperature) : density_ * (1 - liquid_.expansion * temperature);
@@ -43,26 +60,21 @@ Convection::Numbers Convection::numbers(double surface, double bulk, double dens
 /// Buoyancy is the widest density difference within the film, which does not vanish where the film spans water's
 /// density maximum.
 Convection::Numbers Convection::numbers(double surface, double bulk, double length) const {
-  return numbers(surface, bulk, densest_between(surface, bulk) - std::min(density(surface), density(bulk)), length);
+  const double at_surface = density(surface);
+  const double in_bulk = density(bulk);
+  const bool spans = liquid_.water && (surface - densest_water) * (bulk - densest_water) < 0;
+  const double densest = spans ? greatest_density_ : std::max(at_surface, in_bulk);
+  return numbers(surface, bulk, densest - std::min(at_surface, in_bulk), length);
 }
 
-double Convection::wall_film(double surface, double bulk, double height) const {
-  const auto [rayleigh, prandtl] = numbers(surface, bulk, height);
-  return churchill_chu(0.825, 0.492, rayleigh, prandtl) * conductivity_ / height;
-}
-
-double Convection::tube_film(double surface, double bulk, double diameter) const {
-  const auto [rayleigh, prandtl] = numbers(surface, bulk, diameter);
-  return churchill_chu(0.60, 0.559, rayleigh, prandtl) * conductivity_ / diameter;
+UprightFilms Convection::upright_films(double surface, double bulk) const {
+  const auto [rayleigh, prandtl] = numbers(surface, bulk, 1);
+  return {rayleigh, prandtl, conductivity_};
 }
 
 double Convection::level_film(double surface, double bulk, bool lid) const {
   const double difference = lid ? densest_between(surface, bulk) - density(bulk) : density(bulk) - density(surface);
   return 0.15 * std::cbrt(numbers(surface, bulk, difference, 1).rayleigh) * conductivity_;
-}
-
-double Convection::slot_film(double surface, double bulk, double gap, double height) const {
-  return numbers(surface, bulk, gap).rayleigh * conductivity_ / (24 * height);
 }
 
 /// Water on either side of its greatest density turns the opposite way, in a ring of its own. The two lie in series,

@@ -6,6 +6,28 @@ namespace teplo {
 
 inline constexpr double densest_water = 3.983;  ///< °C
 
+/// Film coefficients in W/(m² K) of liquid that rises or sinks along surfaces of one temperature.
+class UprightFilms {
+ public:
+  /// For the Rayleigh number of one metre, the Prandtl number and W/(m K).
+  UprightFilms(double rayleigh, double prandtl, double conductivity);
+
+  /// On a wall (Churchill and Chu, Int. J. Heat Mass Transfer 18, 1323, 1975).
+  double wall(double height) const;
+  /// On a level tube (Churchill and Chu, Int. J. Heat Mass Transfer 18, 1049, 1975).
+  double tube(double diameter) const;
+  /// Between two walls a gap apart, once the flow between them is fully developed: Nu = Ra gap / (24 height)
+  /// (Bar-Cohen and Rohsenow, J. Heat Transfer 106, 116, 1984).
+  double slot(double gap, double height) const { return rayleigh_ * gap * gap * gap * conductivity_ / (24 * height); }
+
+ private:
+  double churchill_chu(double base, double prandtl_scale, double length) const;
+
+  double rayleigh_, log_rayleigh_;
+  double prandtl_power_;  // Pr^(9/16)
+  double conductivity_;
+};
+
 /// Natural convection of a material's liquid, by correlations. Film coefficients are in W/(m² K), for the
 /// temperatures of the surface and of the bulk liquid in °C.
 class Convection {
@@ -16,15 +38,9 @@ class Convection {
   /// Whether liquid at `upper` sinks through liquid at `lower`.
   bool overturns(double upper, double lower) const { return density(upper) > density(lower); }
 
-  /// On an upright wall (Churchill and Chu, Int. J. Heat Mass Transfer 18, 1323, 1975).
-  double wall_film(double surface, double bulk, double height) const;
-  /// On a level tube (Churchill and Chu, Int. J. Heat Mass Transfer 18, 1049, 1975).
-  double tube_film(double surface, double bulk, double diameter) const;
+  UprightFilms upright_films(double surface, double bulk) const;
   /// On a lid or floor, by Nu = 0.15 Ra^(1/3) (McAdams); 0 where the liquid next to it is stable.
   double level_film(double surface, double bulk, bool lid) const;
-  /// Between two upright walls a gap apart, once the flow between them is fully developed: Nu = Ra gap / (24 height)
-  /// (Bar-Cohen and Rohsenow, J. Heat Transfer 106, 116, 1984).
-  double slot_film(double surface, double bulk, double gap, double height) const;
   /// Effective over true conductivity of a melted ring between two radii (Raithby and Hollands, 1975).
   double ring_factor(double inner_temperature, double outer_temperature, double inner_radius,
                      double outer_radius) const;
@@ -44,6 +60,7 @@ class Convection {
   double conductivity_;
   double heat_capacity_;
   double density_;
+  double greatest_density_;  // of water
 };
 
 }  // namespace teplo

@@ -35,10 +35,8 @@ double EnthalpyCurve::enthalpy(double temperature) const {
   return line.offset + line.slope * temperature;
 }
 
-int EnthalpyCurve::next_segment(int segment, double temperature, bool outer, double slack) const {
-  const double excess = temperature - clamp(segment, temperature);
-  if (std::abs(excess) * segments_[segment].slope <= slack * liquid_capacity()) return segment;
-  const int way = excess > 0 ? 1 : -1;
+int EnthalpyCurve::leave_segment(int segment, double temperature, bool outer) const {
+  const int way = temperature > clamp(segment, temperature) ? 1 : -1;
   const auto ends_stretch = [&](int at) { return way * (rates_[at + way] - rates_[at]) < 0; };
   // A flat segment's line overshoots, so even a free move stops at the first steepest one that it would cross.
   const auto is_peak = [&](int at) { return rates_[at] >= rates_[at - 1] && rates_[at] > rates_[at + 1]; };

@@ -49,7 +49,11 @@ class EnthalpyCurve {
   /// The segment to linearise on next, after a solve on `segment` gave `temperature`. In the inner iteration of
   /// nested Newton (`outer` false) nothing leaves its stretch.
   /// A segment is kept until its end is passed by the heat that warms the liquid by `slack` kelvin.
-  int next_segment(int segment, double temperature, bool outer, double slack = 1e-5) const;
+  int next_segment(int segment, double temperature, bool outer, double slack = 1e-5) const {
+    const double excess = temperature - clamp(segment, temperature);
+    if (std::abs(excess) * segments_[segment].slope <= slack * liquid_capacity()) return segment;
+    return leave_segment(segment, temperature, outer);
+  }
   /// Where to go on from after a move between segments. Into a sharp change it is the temperature of the same
   /// enthalpy: the nearest one would lie at the change's far end, and have the other phase's conductivity.
   double entering(int from, int to, double temperature) const {
@@ -63,6 +67,8 @@ class EnthalpyCurve {
   }
 
  private:
+  int leave_segment(int segment, double temperature, bool outer) const;
+
   std::vector<Knot> knots_;
   std::vector<Segment> segments_;
   std::vector<double> rates_;      // by segment: the share that freezes for each kelvin
