@@ -25,8 +25,7 @@ class CollectorComponent : public Component {
     const Stream& fluid = stream(0);
     if (fluid.rate <= 0) return power_ = 0;
     const double rate = fluid.rate / collector_.area;
-    const double free = collector_.efficiency_factor ? heat_removal_factor(rate, loss_, *collector_.efficiency_factor) *
-                                                           (absorbed_ - loss_ * (fluid.inlet - air_))
+    const double free = collector_.efficiency_factor ? removal_at(rate) * (absorbed_ - loss_ * (fluid.inlet - air_))
                                                      : by_mean_temperature(fluid.inlet, rate, storing(turn.share));
     const double kept = std::min(free, rate * std::max(0.0, collector_.highest_outlet - fluid.inlet));
     return power_ = collector_.area * (collector_.only_gains ? std::max(0.0, kept) : kept);
@@ -39,6 +38,12 @@ class CollectorComponent : public Component {
   }
 
  private:
+  double removal_at(double rate) {
+    if (removal_.rate != rate)
+      removal_ = {rate, heat_removal_factor(rate, loss_, collector_.efficiency_factor.value())};
+    return removal_.factor;
+  }
+
   /// W/(m² K) that its heat capacity takes within a share of the step.
   double storing(double share) const { return collector_.capacity / (share * step().length()); }
 
@@ -87,6 +92,7 @@ class CollectorComponent : public Component {
     incident_ = collector_.incident.mean(step());
     if (collector_.cells) light_ = collector_.cells->light.mean(step());
     stagnation_ = air_ + excess_for(absorbed_, 0);
+    removal_.rate = 0;
   }
   void on_restart() override {
     running_ = heat_ = electricity_ = 0;
@@ -126,6 +132,9 @@ class CollectorComponent : public Component {
 
   const Collector& collector_;
   double air_ = 0, absorbed_ = 0, loss_ = 0, incident_ = 0, light_ = 0, stagnation_ = 0;
+  struct {
+    double rate = 0, factor = 0;
+  } removal_;                                        // as last found in this step
   double start_, now_;                               // its mean temperature
   double power_ = 0;                                 // in the turn
   double running_ = 0, heat_ = 0, electricity_ = 0;  // over the step

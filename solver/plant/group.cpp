@@ -173,6 +173,7 @@ void Group::keep(PlantFlows& flows, std::span<CircuitBook> books) {
 }
 
 double Group::take_turn(Turn allowed, PlantFlows& flows, std::span<CircuitBook> books) {
+  ran_ = false;
   for (Switch& each : switches_) each.restart();
   if (!loads_.empty() && std::none_of(loads_.begin(), loads_.end(), std::mem_fn(&LoadComponent::lacks))) return 0;
   for (const Component* member : members_) allowed.share = std::min(allowed.share, member->time_left());
@@ -188,11 +189,25 @@ double Group::take_turn(Turn allowed, PlantFlows& flows, std::span<CircuitBook> 
   if (allowed.open < least_turn) return 0;
   if (solve_within_conditions(allowed) &&
       std::any_of(circuits_.begin(), circuits_.end(), std::mem_fn(&Circuit::moves_heat))) {
+    ran_ = true;
     keep(flows, books);
     return turn_.share;
   }
   for (Component* member : members_) member->stop();
   return 0;
+}
+
+double Group::repeat_turn(PlantFlows& flows, std::span<CircuitBook> books) {
+  if (!ran_) return 0;
+  solve_circuits();
+  keep(flows, books);
+  return turn_.share;
+}
+
+bool Group::depends_on_stores() const {
+  const auto is_port = [](const Component* member) { return member->spec().as<StorePort>() != nullptr; };
+  return std::any_of(members_.begin(), members_.end(), is_port) ||
+         std::any_of(switches_.begin(), switches_.end(), std::mem_fn(&Switch::watches_store));
 }
 
 }  // namespace teplo

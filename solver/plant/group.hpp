@@ -32,6 +32,10 @@ class Group {
   /// Runs for as long as its loads, its conditions and its components let it, within what the mode is allowed. Returns
   /// the share of the step.
   double take_turn(Turn allowed, PlantFlows& flows, std::span<CircuitBook> books);
+  /// Takes the last turn again without seeking its length, where nothing that it depends on has changed.
+  double repeat_turn(PlantFlows& flows, std::span<CircuitBook> books);
+  /// Whether a store's reply enters its circuits or conditions.
+  bool depends_on_stores() const;
   std::vector<Switch>& switches() { return switches_; }
   const std::vector<Switch>& switches() const { return switches_; }
 
@@ -53,6 +57,7 @@ class Group {
   std::vector<Switch> switches_;
   bool meshed_ = false;  // two circuits meet in more than one way
   Turn turn_;
+  bool ran_ = false;  // in the last turn
 };
 
 }  // namespace teplo

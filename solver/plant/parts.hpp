@@ -15,6 +15,8 @@ struct Mode {
   std::deque<Group> groups;
   double allowed = 1;  ///< By its schedule, of the step
   double running = 0;
+  bool leads =
+      false;  ///< Neither it nor a mode before it depends on the stores, so it runs alike in all tries of a step
 };
 
 struct Plant::Parts {
@@ -26,6 +28,7 @@ struct Plant::Parts {
   Step step;
   PlantFlows flows;
   double strain = 0;
+  bool tried = false;  ///< This step, from the present state
 
   /// Takes all turns once, from the start of the step.
   void attempt();

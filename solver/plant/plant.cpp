@@ -46,9 +46,13 @@ void Plant::Parts::attempt() {
     double free = 1;
     for (const int other : mode.spec.unless) free -= modes[other].running;
     mode.running = 0;
-    for (Group& group : mode.groups)
-      mode.running = std::max(mode.running, group.take_turn({free, mode.allowed}, flows, books));
+    for (Group& group : mode.groups) {
+      const double share =
+          mode.leads && tried ? group.repeat_turn(flows, books) : group.take_turn({free, mode.allowed}, flows, books);
+      mode.running = std::max(mode.running, share);
+    }
   }
+  tried = true;
 }
 
 Plant::Plant(const PlantSpec& spec, const std::vector<ExchangerSpec>& exchangers, const Hold& hold)
@@ -60,12 +64,15 @@ Plant::Plant(const PlantSpec& spec, const std::vector<ExchangerSpec>& exchangers
     if (port && spec.uses(c)) parts.loop.add(c, static_cast<PortComponent&>(made));
   }
   parts.books.resize(spec.circuits.size());
+  bool leads = true;
   for (const ModeSpec& mode : spec.modes) {
     std::deque<Group>& groups = parts.modes.emplace_back(mode).groups;
     for (const std::vector<int>& circuits : spec.groups(mode)) {
       groups.emplace_back(spec, mode, circuits, parts.components,
                           [&](const std::string& name) { return parts.sensor(name, mode, hold); });
+      leads = leads && !groups.back().depends_on_stores();
     }
+    parts.modes.back().leads = leads;
   }
 }
 
@@ -73,6 +80,7 @@ Plant::~Plant() = default;
 
 void Plant::operate(Step step, Store& store, std::span<const PortState> ports, std::span<Feed> feeds) {
   Parts& parts = *parts_;
+  parts.tried = parts.tried && step.start == parts.step.start && step.end == parts.step.end;
   parts.step = step;
   double demand = 0;
   for (const auto& component : parts.components) {
@@ -104,6 +112,7 @@ void Plant::commit() {
         "that nothing else in it can take or give. See too whether loads and flows are in the right units.",
         parts.spec.key_of(parts.spec.circuits[c]), parts.step.start));
   }
+  parts.tried = false;
   for (const auto& component : parts.components) component->commit(parts.flows);
   for (Mode& mode : parts.modes) {
     for (Group& group : mode.groups) {

@@ -53,6 +53,7 @@ bool is_earlier(const Archive& archive) { return !archive.saved_shape("plant").e
 }  // namespace
 
 void Plant::sync(Archive& archive) {
+  parts_->tried = false;
   if (is_earlier(archive)) {
     Memory translated;
     translate_earlier(parts_->spec, archive, translated);
@@ -65,6 +66,7 @@ void Plant::sync(Archive& archive) {
 }
 
 void Plant::adopt(Archive& archive, const std::function<bool(const ComponentSpec&)>& kept) {
+  parts_->tried = false;
   if (is_earlier(archive)) {
     Memory translated;
     translate_earlier(parts_->spec, archive, translated);

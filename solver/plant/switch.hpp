@@ -21,6 +21,7 @@ class Switch {
   double opening_after() const;
   /// K that a tank may still move, before the turn or after it as solved; infinite if it watches none.
   double room() const { return watches_tank() ? margin() : infinity; }
+  bool watches_store() const { return reads(Sensor::Kind::outlet); }
   /// Its tank has reached the threshold.
   void trip() { on_ = false; }
   /// After all turns: how far the step has gone past where it should have switched on, over what it may.
