@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <array>
-#include <charconv>
+#include <cmath>
+#include <iterator>
 
+#include "postprocess/decimal.hpp"
 #include "postprocess/files.hpp"
 
 namespace teplo {
@@ -38,15 +39,13 @@ SeriesWriter::SeriesWriter(std::filesystem::path path, const std::vector<std::st
 }
 
 void SeriesWriter::write(std::span<const double> row) {
-  std::array<char, 32> text;
   for (std::size_t i = 0; i < row.size(); ++i) {
     // Times keep every digit that a century in hundredths of a second needs.
-    pending_.append(
-        text.data(),
-        std::to_chars(text.begin(), text.end(), row[i] + 0.0, std::chars_format::general, i == 0 ? 15 : digits).ptr);
+    append_decimal(pending_, row[i] + 0.0, i == 0 ? 15 : digits);
     if (i + 1 < row.size()) pending_ += ',';
   }
-  pending_ += dated_ ? fmt::format(",{:014.0f}\n", calendar_.at(row[0]).digits()) : "\n";
+  if (dated_) fmt::format_to(std::back_inserter(pending_), ",{:014}", std::llround(calendar_.at(row[0]).digits()));
+  pending_ += '\n';
   if (pending_.size() > buffer_size) flush();
 }
 
