@@ -17,6 +17,9 @@ double developed_nusselt(const Duct& duct, bool core) {
 }
 
 /// Gnielinski, Int. Chem. Eng. 16, 359 (1976).
+/// By squaring, which is many times quicker than `std::pow`.
+double fourth_power(double value) { return (value * value) * (value * value); }
+
 double gnielinski(double reynolds, double prandtl, double relative_roughness) {
   const double eighth = friction_factor(reynolds, relative_roughness) / 8;
   return eighth * (reynolds - 1000) * prandtl / (1 + 12.7 * std::sqrt(eighth) * (std::cbrt(prandtl * prandtl) - 1));
@@ -65,9 +68,12 @@ double duct_drop(const Duct& duct, double flow, const FluidProperties& fluid, do
 
 double friction_factor(double reynolds, double relative_roughness) {
   if (reynolds < 100) return 64 / reynolds;
-  const double turbulent = std::pow(-2.457 * std::log(std::pow(7 / reynolds, 0.9) + 0.27 * relative_roughness), 16);
-  const double transition = std::pow(37530 / reynolds, 16);
-  return 8 * std::pow(std::pow(8 / reynolds, 12) + std::pow(turbulent + transition, -1.5), 1.0 / 12);
+  const double turbulent =
+      fourth_power(fourth_power(-2.457 * std::log(std::pow(7 / reynolds, 0.9) + 0.27 * relative_roughness)));
+  const double transition = fourth_power(fourth_power(37530 / reynolds));
+  const double laminar = fourth_power(512 / (reynolds * reynolds * reynolds));  // (8 / Re)¹²
+  const double beyond = turbulent + transition;
+  return 8 * std::pow(laminar + 1 / (beyond * std::sqrt(beyond)), 1.0 / 12);
 }
 
 double film_coefficient(const FilmRule& rule, const Duct& duct, const DuctFlow& state, bool core) {
