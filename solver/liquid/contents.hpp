@@ -58,11 +58,11 @@ class Contents {
   double frozen(double enthalpy) const { return enthalpy < 0 ? frozen_at(temperature(enthalpy)) : 0; }
   double frozen_at(double temperature) const {
     if (temperature >= melting_) return 0;
-    return temperature < solidus_ ? most_frozen_ : curve().frozen_fraction(temperature);
+    return temperature <= solidus_ ? most_frozen_ : curve().frozen_fraction(temperature);
   }
   /// In m K/W, for steady flow between two temperatures.
   double resistivity(double first, double second) const {
-    if (std::max(first, second) < solidus_) return solid_resistivity_;
+    if (std::max(first, second) <= solidus_) return solid_resistivity_;
     return std::min(first, second) >= melting_ ? liquid_resistivity_
                                                : 1 / material_.conductivity_between(first, second);
   }

@@ -24,6 +24,24 @@ TEST_CASE("water has its handbook properties, and is densest at 4 °C") {
   CHECK(ring(30) > ring(densest_water));
 }
 
+TEST_CASE("water's film on a wall is Churchill and Chu's, to five digits") {
+  const Material material = library_water();
+  const Convection convection(material);
+  const double diffusivity = material.conductivity / material.heat_capacity;
+  const double height = 2;
+  for (int i = 0; i < 300; ++i) {
+    const double bulk = 4.1 + 0.33 * i;
+    const double viscosity = water_viscosity(bulk + 1.5);
+    const double rayleigh =
+        gravity * (water_density(bulk) - water_density(bulk + 3)) * std::pow(height, 3) / (viscosity * diffusivity);
+    const double prandtl = viscosity / material.density.value() / diffusivity;
+    const double root =
+        0.825 + 0.387 * std::pow(rayleigh, 1.0 / 6) / std::pow(1 + std::pow(0.492 / prandtl, 9.0 / 16), 8.0 / 27);
+    CHECK(convection.upright_films(bulk + 3, bulk).wall(height) ==
+          Approx(root * root * material.conductivity / height).epsilon(1e-5));
+  }
+}
+
 TEST_CASE("brines have their handbook freezing points and densities") {
   struct Row {
     const char* name;
