@@ -26,9 +26,9 @@ double Sleeves::frozen_volume(std::size_t sleeve) const {
   return area * plan.length;
 }
 
-double Sleeves::ice_radius(std::size_t sleeve) const {
+double Sleeves::ice_radius(std::size_t sleeve, double volume) const {
   const std::vector<Ring>& rings = plans_[sleeve].rings->rings;
-  double area = frozen_volume(sleeve) / lengths_[sleeve];
+  double area = volume / lengths_[sleeve];
   for (const Ring& ring : rings) {
     if (area < ring.area || ring.area == 0) {
       const double share = ring.area > 0 ? area / ring.area : 0;

@@ -78,7 +78,8 @@ class Sleeves {
   double enthalpy(std::size_t sleeve) const;
   double frozen_volume(std::size_t sleeve) const;
   /// Radius of a solid sheath of the frozen volume.
-  double ice_radius(std::size_t sleeve) const;
+  double ice_radius(std::size_t sleeve) const { return ice_radius(sleeve, frozen_volume(sleeve)); }
+  double ice_radius(std::size_t sleeve, double volume) const;
   double temperature_at(std::size_t sleeve, double radius) const;
   /// Integral over the rings of their temperature above the host's, in m³ K.
   double excess(std::size_t sleeve, double host) const;

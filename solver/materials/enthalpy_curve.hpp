@@ -40,11 +40,18 @@ class EnthalpyCurve {
   int segment_at(double temperature) const;
 
   double enthalpy(double temperature) const;
-  double frozen_fraction(double temperature) const;
-  /// Integral of the frozen fraction from a temperature up, in K.
-  double fraction_integral(double temperature) const;
+  /// A place on the curve.
+  struct Point {
+    double temperature;
+    double frozen_fraction;
+    double integral;  ///< Of the frozen fraction from there up, in K
+  };
+  Point point_at(double temperature) const;
+  double frozen_fraction(double temperature) const { return point_at(temperature).frozen_fraction; }
+  double fraction_integral(double temperature) const { return point_at(temperature).integral; }
   /// Mean frozen fraction over the temperatures between two.
   double mean_frozen_fraction(double first, double second) const;
+  double mean_frozen_fraction(const Point& first, const Point& second) const;
 
   /// The segment to linearise on next, after a solve on `segment` gave `temperature`. In the inner iteration of
   /// nested Newton (`outer` false) nothing leaves its stretch.
@@ -81,29 +88,31 @@ inline int EnthalpyCurve::segment_at(double temperature) const {
   return segment;
 }
 
-inline double EnthalpyCurve::frozen_fraction(double temperature) const {
+[[gnu::always_inline]] inline EnthalpyCurve::Point EnthalpyCurve::point_at(double temperature) const {
   const int segment = segment_at(temperature);
-  if (segment == liquid()) return 0;
+  if (segment == liquid()) return {temperature, 0, 0};
   const Knot& upper = knots_[segment];
-  if (segment == 0) return upper.frozen_fraction;
-  const Knot& lower = knots_[segment - 1];
-  return lower.frozen_fraction + (upper.frozen_fraction - lower.frozen_fraction) * (temperature - lower.temperature) /
-                                     (upper.temperature - lower.temperature);
+  double fraction = upper.frozen_fraction;
+  if (segment > 0) {
+    const Knot& lower = knots_[segment - 1];
+    fraction = lower.frozen_fraction + (upper.frozen_fraction - lower.frozen_fraction) *
+                                           (temperature - lower.temperature) / (upper.temperature - lower.temperature);
+  }
+  return {temperature, fraction,
+          integrals_[segment] + 0.5 * (fraction + upper.frozen_fraction) * (upper.temperature - temperature)};
 }
 
-inline double EnthalpyCurve::fraction_integral(double temperature) const {
-  const int segment = segment_at(temperature);
-  if (segment == liquid()) return 0;
-  const Knot& upper = knots_[segment];
-  return integrals_[segment] +
-         0.5 * (frozen_fraction(temperature) + upper.frozen_fraction) * (upper.temperature - temperature);
+inline double EnthalpyCurve::mean_frozen_fraction(const Point& first, const Point& second) const {
+  if (!freezes() || std::min(first.temperature, second.temperature) >= liquidus()) return 0;
+  if (std::max(first.temperature, second.temperature) < knots_[0].temperature) return knots_[0].frozen_fraction;
+  const double span = second.temperature - first.temperature;
+  if (std::abs(span) < 1e-9) return frozen_fraction(0.5 * (first.temperature + second.temperature));
+  return (first.integral - second.integral) / span;
 }
 
 inline double EnthalpyCurve::mean_frozen_fraction(double first, double second) const {
   if (!freezes() || std::min(first, second) >= liquidus()) return 0;
-  if (std::max(first, second) < knots_[0].temperature) return knots_[0].frozen_fraction;
-  if (std::abs(first - second) < 1e-9) return frozen_fraction(0.5 * (first + second));
-  return (fraction_integral(first) - fraction_integral(second)) / (second - first);
+  return mean_frozen_fraction(point_at(first), point_at(second));
 }
 
 }  // namespace teplo

@@ -36,7 +36,8 @@ void IceMeters::measure_sleeves() const {
       const double volume = sleeves.plan(i).material->freezing ? sleeves.frozen_volume(i) : 0;
       frozen += volume;
       if (volume > 0)
-        thickness += sleeves.plan(i).length * (sleeves.ice_radius(i) - sleeves.plan(i).rings->rings[0].inner_radius);
+        thickness +=
+            sleeves.plan(i).length * (sleeves.ice_radius(i, volume) - sleeves.plan(i).rings->rings[0].inner_radius);
     }
     on_pipes_[e].volume = frozen;
     on_pipes_[e].thickness = thickness / exchangers_[e].spec().total_length();
