@@ -22,6 +22,7 @@ namespace {
   return values;
 }
 
+/// The last pipe's own value is written after those of the lanes that only fill the bundle up.
 [[gnu::always_inline]] inline void write_bundle(const Lanes& values, double* row, std::size_t pipes,
                                                 std::size_t bundle) {
   double* own = row + bundle * lanes;

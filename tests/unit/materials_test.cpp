@@ -25,7 +25,7 @@ TEST_CASE("water has its handbook properties, and is densest at 4 °C") {
 }
 
 TEST_CASE("water's film on a wall is Churchill and Chu's, to five digits") {
-  const Material material = library_water();
+  const Material& material = library_water();
   const Convection convection(material);
   const double diffusivity = material.conductivity / material.heat_capacity;
   const double height = 2;
