@@ -19,9 +19,10 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # that a file keeps to itself must differ within its folder.
 option(CMAKE_UNITY_BUILD "Compile each folder as one source" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
-# Without fused multiply-add, every vector width rounds a cell's arithmetic alike.
+# Without fused multiply-add, every vector width rounds a cell's arithmetic alike. Without traps, which change no
+# result, loops that choose between two values are vectorised too.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fopenmp-simd -ffp-contract=off -fno-math-errno
-                    -fno-semantic-interposition)
+                    -fno-trapping-math -fno-semantic-interposition)
 
 # GCC 12 sees overlaps in plain string assignments (its bug 105329).
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)

@@ -21,40 +21,11 @@ double centre_distance(const Axis& axis, int face) {
   return 0.5 * ((face > 0 ? axis.width(face - 1) : 0) + (face < axis.size() ? axis.width(face) : 0));
 }
 
-/// Adds to a row the one that lies `up` from it and the one or two that lie `down`; a stride of 0 is none.
-TEPLO_VECTORISED void sum_rows(const float* row, std::size_t up, std::size_t down, int length, float* sums) {
-  if (up == 0 || down == 0) {
-#pragma omp simd
-    for (int i = 0; i < length; ++i) sums[i] = row[i] + row[i + up + down];
-    return;
-  }
-#pragma omp simd
-  for (int i = 0; i < length; ++i) sums[i] = (row[i] + row[i + up]) + (row[i + down] + row[i + up + down]);
-}
-
-/// A cell that stands alone is taken twice, and halved.
-void sum_pairs(const float* row, const int* firsts, int start, float scale, int count, float* sums) {
-  const std::array scales{0.5F * scale, scale};
-  for (int i = 0; i < count; ++i)
-    sums[i] = (row[firsts[i] - start] + row[firsts[i + 1] - 1 - start]) * scales[firsts[i + 1] - firsts[i] - 1];
-}
-
-void expand(const float* coarse, const int* parents, int count, float* row) {
-  const int first = parents[0];
-#pragma GCC unroll 4
-  for (int i = 0; i < count; ++i) row[i] = coarse[parents[i] - first];
-}
-
-TEPLO_VECTORISED void add_row(const float* from, float* to, int length) {
-#pragma omp simd
-  for (int i = 0; i < length; ++i) to[i] += from[i];
-}
-
-TEPLO_VECTORISED void unscale_row(const float* scales, int stride, int length, float* forward, float* backward) {
+TEPLO_VECTORISED void unscale_row(const float* scales, int length, float* forward, float* backward) {
 #pragma omp simd
   for (int i = 0; i < length; ++i) {
     const float shared = forward[i] < backward[i] ? forward[i] : backward[i];
-    const float scale = stride == 0 ? scales[0] : scales[i];
+    const float scale = scales[i];
     forward[i] = shared + (forward[i] - shared) / scale;
     backward[i] = shared + (backward[i] - shared) / scale;
   }
@@ -107,7 +78,10 @@ Coarsening::Coarsening(const std::array<Axis, 3>& axes, const Partition& fine, d
     }
   }
   if (coarse_.comm().size() > 1 && coarse_.cuts() != inherited_.cuts()) plan_redealing();
-  row_.resize(fine.layout().padded.count[0]);
+  for (int across = -1; across < 3; ++across) {
+    if (across < 0 || fine_.ghosts()[across] > 0) plan_gathering(across);
+  }
+  plan_prolonging();
 }
 
 Partition::Cuts Coarsening::coarse_cuts() const {
@@ -170,38 +144,59 @@ void Coarsening::plan_redealing() {
           comm, [&](int rank) { return coarse_.block_of(rank); }, [&](int rank) { return parent_block(rank); })};
 }
 
-/// Sums the fine cells of each coarse one. Along the axis `across`, if there is one, it takes the last fine cell alone,
-/// and scales it as a face.
+/// The fine cells of each coarse one. Along the axis `across`, if there is one, it takes the last fine cell alone, and
+/// scales it as a face. A cell that stands alone is taken twice, and halved.
+void Coarsening::plan_gathering(int across) {
+  const Block cells = share_of(fine_.comm().rank(), across);
+  if (cells.size() == 0) return;
+  const auto pick = [&](int axis, int cell) {
+    const int last = firsts_[axis][cell + 1] - 1;
+    if (axis == across) return RowPicks::Pick{last, last, face_scales_[axis][cell + 1] / 2};
+    return RowPicks::Pick{firsts_[axis][cell], last, firsts_[axis][cell] == last ? 0.5F : 1};
+  };
+  const int start = pick(x_axis, cells.start[0]).first;
+  std::vector<RowPicks::Pick> picks;
+  for (int i = cells.start[0]; i < cells.end(0); ++i) {
+    const auto [first, second, scale] = pick(x_axis, i);
+    picks.push_back({first - start, second - start, scale});
+  }
+  Gathering& gathering = gatherings_[across + 1] = {RowPicks(std::move(picks))};
+  Block{cells.start, {1, cells.count[1], cells.count[2]}}.for_each([&](const Cell& cell) {
+    const RowPicks::Pick y = pick(y_axis, cell[1]);
+    const RowPicks::Pick z = pick(depth_axis, cell[2]);
+    const auto row = [&](int j, int k) { return fine_.layout().index({start, j, k}); };
+    gathering.rows.push_back(
+        {near_layout().index(cell),
+         {row(y.first, z.first), row(y.second, z.first), row(y.first, z.second), row(y.second, z.second)},
+         y.scale * z.scale});
+  });
+}
+
+/// The fine cells and ghosts that lie in the grid.
+void Coarsening::plan_prolonging() {
+  Block cells = fine_.layout().padded;
+  for (int a = 0; a < 3; ++a) {
+    const int end = std::min(cells.end(a), firsts_[a].back());
+    cells.start[a] = std::max(0, cells.start[a]);
+    cells.count[a] = end - cells.start[a];
+  }
+  const int start = parents_[0][cells.start[0]];
+  std::vector<RowPicks::Pick> picks;
+  for (int i = cells.start[0]; i < cells.end(0); ++i)
+    picks.push_back({parents_[0][i] - start, parents_[0][i] - start, 1});
+  parent_picks_ = RowPicks(std::move(picks));
+  Block{cells.start, {1, cells.count[1], cells.count[2]}}.for_each([&](const Cell& cell) {
+    parent_rows_.push_back(
+        {fine_.layout().index(cell), near_layout().index({start, parents_[1][cell[1]], parents_[2][cell[2]]})});
+  });
+}
+
 void Coarsening::gather(const std::vector<float>& fine, int across, std::vector<float>& coarse) const {
   const bool held_whole = coarse_.comm().size() != fine_.comm().size();
   if (held_whole) std::fill(coarse.begin(), coarse.end(), 0.0F);
-  const Block cells = share_of(fine_.comm().rank(), across);
   std::vector<float>& near = redealing_ ? redealing_->values : coarse;
-  const auto span = [&](int axis, int cell) {
-    return std::pair{axis == across ? firsts_[axis][cell + 1] - 1 : firsts_[axis][cell], firsts_[axis][cell + 1]};
-  };
-  if (cells.size() > 0) {
-    const int start = span(x_axis, cells.start[0]).first;
-    const int length = firsts_[0][cells.end(0)] - start;
-    const int* ends = &firsts_[0][cells.start[0] + 1];
-    Block{cells.start, {1, cells.count[1], cells.count[2]}}.for_each([&](const Cell& cell) {
-      const auto [first_j, end_j] = span(y_axis, cell[1]);
-      const auto [first_k, end_k] = span(depth_axis, cell[2]);
-      const float* row = &fine[fine_.layout().index({start, first_j, first_k})];
-      const std::array<std::size_t, 3>& stride = fine_.layout().stride;
-      if (end_j - first_j + end_k - first_k > 2) {
-        sum_rows(row, end_j - first_j == 2 ? stride[1] : 0, end_k - first_k == 2 ? stride[2] : 0, length, row_.data());
-        row = row_.data();
-      }
-      float* sums = &near[near_layout().index(cell)];
-      if (across == x_axis) {
-        for (int i = 0; i < cells.count[0]; ++i)
-          sums[i] = row[ends[i] - 1 - start] * face_scales_[0][cells.start[0] + 1 + i];
-      } else {
-        sum_pairs(row, ends - 1, start, across < 0 ? 1 : face_scales_[across][cell[across] + 1], cells.count[0], sums);
-      }
-    });
-  }
+  const Gathering& gathering = gatherings_[across + 1];
+  gathering.picks.sum(gathering.rows, fine.data(), near.data());
   if (redealing_) redealing_->down[across + 1].copy(redealing_->layout, near, coarse_.layout(), coarse);
   // Adding zeros is exact.
   if (held_whole)
@@ -222,20 +217,12 @@ const std::vector<float>& Coarsening::parents_of(std::vector<float>& coarse) con
   return redealing_->values;
 }
 
-void Coarsening::prolong(const std::vector<float>& coarse, Block cells, std::vector<float>& fine) const {
-  for (int a = 0; a < 3; ++a) {
-    const int end = std::min(cells.end(a), firsts_[a].back());
-    cells.start[a] = std::max(0, cells.start[a]);
-    cells.count[a] = end - cells.start[a];
-  }
-  const int* parents = parents_[0].data() + cells.start[0];
-  std::size_t expanded = 0;
-  Block{cells.start, {1, cells.count[1], cells.count[2]}}.for_each([&](const Cell& cell) {
-    const std::size_t source = near_layout().index({parents[0], parents_[1][cell[1]], parents_[2][cell[2]]});
-    if (std::exchange(expanded, source + 1) != source + 1)
-      expand(&coarse[source], parents, cells.count[0], row_.data());
-    add_row(row_.data(), &fine[fine_.layout().index(cell)], cells.count[0]);
-  });
+void Coarsening::prolong(const std::vector<float>& coarse, std::size_t first, std::size_t end,
+                         std::vector<float>& fine) const {
+  const auto from = [&](std::size_t place) {
+    return std::ranges::lower_bound(parent_rows_, place, {}, &RowPicks::Copy::to);
+  };
+  parent_picks_.add({from(first), from(end)}, coarse.data(), fine.data());
 }
 
 void Coarsening::coarsen_faces(const Stencil& fine, Stencil& coarse) const {
@@ -256,9 +243,12 @@ void Coarsening::unscale_flows(int axis, Stencil& coarse) const {
   const Layout& layout = coarse_.layout();
   Block faces = layout.owned.start[axis] == 0 ? with_first_face(layout.owned, axis) : layout.owned;
   const int length = std::exchange(faces.count[0], 1);
+  std::vector<float> alike(length);
   faces.for_each([&](const Cell& cell) {
     const std::size_t first = layout.index(cell);
-    unscale_row(&face_scales_[axis][cell[axis] + 1], axis == x_axis ? 1 : 0, length, &coarse.conductance[axis][first],
+    const float* scales = &face_scales_[axis][cell[axis] + 1];
+    if (axis != x_axis) std::ranges::fill(alike, *scales);
+    unscale_row(axis == x_axis ? scales : alike.data(), length, &coarse.conductance[axis][first],
                 &coarse.backward[axis][first]);
   });
 }

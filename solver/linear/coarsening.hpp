@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "linear/block_transfer.hpp"
+#include "linear/row_picks.hpp"
 #include "linear/stencil.hpp"
 
 namespace teplo {
@@ -25,8 +26,8 @@ class Coarsening {
   void restrict(const std::vector<float>& fine, std::vector<float>& coarse) const;
   /// The coarse values that this rank's fine cells and ghosts lie in. Collective.
   const std::vector<float>& parents_of(std::vector<float>& coarse) const;
-  /// Adds such values to those fine `cells` that lie in the grid.
-  void prolong(const std::vector<float>& coarse, Block cells, std::vector<float>& fine) const;
+  /// Adds such values to the fine cells that lie in the grid, in the rows between two places of their array.
+  void prolong(const std::vector<float>& coarse, std::size_t first, std::size_t end, std::vector<float>& fine) const;
   /// Faces are summed, and scaled to the distance between the coarse centres. Collective.
   void coarsen_faces(const Stencil& fine, Stencil& coarse) const;
 
@@ -45,6 +46,8 @@ class Coarsening {
   Block share_of(int rank, int across) const;
   Block parent_block(int rank) const;
   void plan_redealing();
+  void plan_gathering(int across);
+  void plan_prolonging();
   const Layout& near_layout() const { return redealing_ ? redealing_->layout : coarse_.layout(); }
   void unscale_flows(int axis, Stencil& coarse) const;
   void gather(const std::vector<float>& fine, int across, std::vector<float>& coarse) const;
@@ -58,7 +61,13 @@ class Coarsening {
   Partition inherited_;  // the coarse cells that begin on each rank
   Partition coarse_;
   mutable std::optional<Redealing> redealing_;
-  mutable std::vector<float> row_;
+  struct Gathering {
+    RowPicks picks;
+    std::vector<RowPicks::Sum> rows;
+  };
+  std::array<Gathering, 4> gatherings_;  // of cells, and then of the faces across each axis
+  RowPicks parent_picks_;
+  std::vector<RowPicks::Copy> parent_rows_;
 };
 
 }  // namespace teplo

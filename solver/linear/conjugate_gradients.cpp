@@ -15,17 +15,18 @@ double coarsely(double value) {
   return std::ldexp(std::round(std::ldexp(mantissa, 18)), exponent - 18);
 }
 
-TEPLO_VECTORISED void add_products(const float* residual, const float* correction, int length, double* sums) {
+using Stretch = Partition::Stretch;
+
+TEPLO_VECTORISED std::array<double, 2> sum_products(Stretch cells, const float* residual, const float* correction) {
   double product = 0;
   double squares = 0;
 #pragma omp simd reduction(+ : product, squares)
-  for (int i = 0; i < length; ++i) {
-    const double value = correction[i];
-    product += value * residual[i];
+  for (std::size_t c = cells.first; c < cells.end; ++c) {
+    const double value = correction[c] * cells.owned(c);
+    product += value * residual[c];
     squares += value * value;
   }
-  sums[0] += product;
-  sums[1] += squares;
+  return {product, squares};
 }
 
 TEPLO_VECTORISED void turn(const float* correction, float kept, std::size_t count, float* direction) {
@@ -33,30 +34,28 @@ TEPLO_VECTORISED void turn(const float* correction, float kept, std::size_t coun
   for (std::size_t c = 0; c < count; ++c) direction[c] = correction[c] + kept * direction[c];
 }
 
-TEPLO_VECTORISED double apply_row(Stencil::View stencil, const float* direction, std::size_t first, int length,
-                                  float* image) {
+TEPLO_VECTORISED double apply_to(Stretch cells, Stencil::View stencil, const float* direction, float* image) {
   double product = 0;
 #pragma omp simd reduction(+ : product)
-  for (std::size_t c = first; c < first + length; ++c) {
-    image[c] = stencil.apply(direction, c);
+  for (std::size_t c = cells.first; c < cells.end; ++c) {
+    image[c] = stencil.apply(direction, c) * cells.owned(c);
     product += static_cast<double>(image[c]) * direction[c];
   }
   return product;
 }
 
-TEPLO_VECTORISED void step_row(const float* direction, const float* image, float length, int count, float* residual,
-                               double* solution) {
+TEPLO_VECTORISED void step_along(Stretch cells, const float* direction, const float* image, float length,
+                                 float* residual, double* values) {
 #pragma omp simd
-  for (int i = 0; i < count; ++i) {
-    solution[i] += static_cast<double>(length) * direction[i];
-    residual[i] -= length * image[i];
+  for (std::size_t c = cells.first; c < cells.end; ++c) {
+    values[c] += static_cast<double>(length) * direction[c];
+    residual[c] -= length * image[c];
   }
 }
 
-template <class Value>
-TEPLO_VECTORISED void add_row(const Value* from, double* to, int length) {
+TEPLO_VECTORISED void add_correction(Stretch cells, const float* correction, double* values) {
 #pragma omp simd
-  for (int i = 0; i < length; ++i) to[i] += from[i];
+  for (std::size_t c = cells.first; c < cells.end; ++c) values[c] += correction[c];
 }
 
 }  // namespace
@@ -67,8 +66,9 @@ ConjugateGradients::ConjugateGradients(const Partition& partition, const Stencil
 double ConjugateGradients::precondition() {
   multigrid_.cycle();
   std::array<double, 2> sums{};
-  layout_.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
-    add_products(&multigrid_.right()[first], &multigrid_.solution()[first], layout_.owned.count[0], sums.data());
+  partition_.for_each_stretch([&](Stretch cells) {
+    const auto [product, squares] = sum_products(cells, multigrid_.right().data(), multigrid_.solution().data());
+    sums = {sums[0] + product, sums[1] + squares};
   });
   partition_.comm().sum(sums);
   product_ = coarsely(sums[0]);
@@ -81,37 +81,31 @@ double ConjugateGradients::start(const double* right) {
   return precondition();
 }
 
-double ConjugateGradients::advance(double* solution) {
+double ConjugateGradients::advance(std::vector<double>& values) {
   static const LogEvent operator_event("FieldOperator");
   [[maybe_unused]] const FlushToZero flush;
-  const int length = layout_.owned.count[0];
-  const bool fresh = last_product_ == 0;
   direction_.resize(layout_.size);
   std::vector<float>& image = multigrid_.scratch();
-  turn(multigrid_.solution().data(), fresh ? 0 : static_cast<float>(product_ / last_product_), layout_.size,
-       direction_.data());
+  turn(multigrid_.solution().data(), last_product_ == 0 ? 0 : static_cast<float>(product_ / last_product_),
+       layout_.size, direction_.data());
   partition_.exchange(direction_);
-  double curvature = 0;
+  double own = 0;
   operator_event.time([&] {
-    layout_.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
-      curvature += apply_row(stencil_.view(), direction_.data(), first, length, image.data());
-    });
+    partition_.for_each_stretch(
+        [&](Stretch cells) { own += apply_to(cells, stencil_.view(), direction_.data(), image.data()); });
   });
-  curvature = coarsely(partition_.comm().sum(curvature));
+  const double curvature = coarsely(partition_.comm().sum(own));
   const auto distance = static_cast<float>(curvature > 0 ? product_ / curvature : 0);
-  layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    if (fresh) std::fill_n(solution + packed, length, 0);
-    step_row(&direction_[first], &image[first], distance, length, &multigrid_.right()[first], solution + packed);
+  partition_.for_each_stretch([&](Stretch cells) {
+    step_along(cells, direction_.data(), image.data(), distance, multigrid_.right().data(), values.data());
   });
   last_product_ = product_;
   return precondition();
 }
 
-void ConjugateGradients::finish(const double* solution, std::vector<double>& values) const {
-  layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    if (solution != nullptr) add_row(solution + packed, &values[first], layout_.owned.count[0]);
-    add_row(&multigrid_.solution()[first], &values[first], layout_.owned.count[0]);
-  });
+void ConjugateGradients::finish(std::vector<double>& values) const {
+  partition_.for_each_stretch(
+      [&](Stretch cells) { add_correction(cells, multigrid_.solution().data(), values.data()); });
 }
 
 double ConjugateGradients::remainder() {

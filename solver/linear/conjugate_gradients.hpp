@@ -14,11 +14,11 @@ class ConjugateGradients {
 
   /// Runs one cycle on a right-hand side without ghosts, and returns the 2-norm of its correction.
   double start(const double* right);
-  /// Takes a step, and returns the 2-norm of the next cycle's correction. `solution` has no ghosts, and the first
-  /// step after `start` overwrites it.
-  double advance(double* solution);
-  /// Adds the last cycle's correction, and any `solution`, to values that have ghosts.
-  void finish(const double* solution, std::vector<double>& values) const;
+  /// Adds a step to `values`, and returns the 2-norm of the next cycle's correction. Their ghosts beyond the boundary
+  /// are left as they are, and those of other ranks spoilt.
+  double advance(std::vector<double>& values);
+  /// Adds the last cycle's correction in the same way.
+  void finish(std::vector<double>& values) const;
   /// After `finish`, measures what is left: the 2-norm of the correction that one more cycle would make.
   double remainder();
 

@@ -12,6 +12,7 @@ namespace {
 
 constexpr double relative_tolerance = 1e-3;
 constexpr double resolution = 1e-10;  // K; no solve aims below this in each cell
+constexpr double loosest_share = 0.1;
 constexpr int most_iterations = 2000;
 /// A tighter tolerance than this is beyond single precision.
 constexpr double single_tolerance = 1e-5;
@@ -79,8 +80,9 @@ void LinearSolver::stencil_changed(bool faces) {
   faces_stale_ = faces_stale_ || faces;
 }
 
-void LinearSolver::solve_and_add(std::vector<double>& values, double scale) {
-  solve(values, {std::max(options_.absolute_tolerance, options_.relative_tolerance * scale), 0});
+void LinearSolver::solve_and_add(std::vector<double>& values, double scale, double slack) {
+  solve(values, {std::max(options_.absolute_tolerance, options_.relative_tolerance * scale),
+                 std::min(loosest_share, slack * options_.relative_tolerance)});
 }
 
 void LinearSolver::solve(std::vector<double>& values, Aim aim) {

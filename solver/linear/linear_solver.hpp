@@ -17,8 +17,8 @@ class LinearSolver {
   /// Must follow every change of the stencil; `faces` is false if only its mass changed.
   void stencil_changed(bool faces = true);
   /// Adds the solution to `values`, which has ghosts. Its error is the solver's relative tolerance times the larger
-  /// of its own 2-norm and `scale`. Collective.
-  void solve_and_add(std::vector<double>& values, double scale);
+  /// of `scale` and `slack` times its own 2-norm. Collective.
+  void solve_and_add(std::vector<double>& values, double scale, double slack = 1);
   /// The same, with an error of `share` of its own norm, above 0, or the relative tolerance if that is more. However
   /// small the solution is, it counts: across a large conductance it is much heat.
   void improve(std::vector<double>& values, double share) { solve(values, {0, share}); }

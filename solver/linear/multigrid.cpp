@@ -21,16 +21,23 @@ constexpr float isolating_mass = 0.8F;
 /// flow they are divided by 1 and this. From 0.3 to 0.6 the number of cycles hardly changes.
 constexpr float flow_damping = 0.5F;
 
-TEPLO_VECTORISED float invert_diagonal(Stencil::View stencil, std::size_t first, std::size_t end, float* inverse) {
+/// Returns the least share of heat capacity in a diagonal. Ghosts are left 0.
+template <Stencil::Kind Kind>
+TEPLO_VECTORISED float invert_diagonal(Stencil::View stencil, Partition::Stretch cells, float* inverse) {
   float least = 1;
 #pragma omp simd reduction(min : least)
-  for (std::size_t c = first; c < end; ++c) {
-    const float plain = 1 / stencil.diagonal(c);
-    const float share = stencil.mass[c] * plain;
-    const float flows = std::abs(stencil.x[c] - stencil.back_x[c]) + std::abs(stencil.y[c] - stencil.back_y[c]) +
-                        std::abs(stencil.z[c] - stencil.back_z[c]);
-    inverse[c] =
-        share > isolating_mass ? plain / weights[1] : plain / (1 + flow_damping * std::min(1.0F, flows * plain));
+  for (std::size_t c = cells.first; c < cells.end; ++c) {
+    const float own = cells.owned(c);
+    const float plain = own / (stencil.diagonal(c) + (1 - own));
+    const float share = stencil.mass[c] * plain + (1 - own);
+    float weight = 1;
+    if constexpr (Kind == Stencil::Kind::flowing) {
+      const float flows =
+          plain * (std::abs(stencil.x[c] - stencil.back_x[c]) + std::abs(stencil.y[c] - stencil.back_y[c]) +
+                   std::abs(stencil.z[c] - stencil.back_z[c]));
+      weight /= 1 + flow_damping * (flows < 1 ? flows : 1);
+    }
+    inverse[c] = plain * (share > isolating_mass ? 1 / weights[1] : weight);
     least = share < least ? share : least;
   }
   return least;
@@ -81,18 +88,26 @@ struct Multigrid::Level {
   template <class Prepare, class First, class Second>
   void sweep(Prepare&& prepare, First&& first, Second&& second) {
     constexpr std::size_t least_stretch = 4096;
-    const int axis = layout.stride[depth_axis] > 0 ? depth_axis : y_axis;
-    const std::size_t layer = layout.stride[axis];
-    const int layers = layout.padded.count[axis];
-    const auto together = static_cast<int>(1 + least_stretch / layer);
-    const auto place = [&](int layers_done) {
-      return std::clamp(layer * std::max(0, layers_done), layout.begin(), layout.end());
+    constexpr std::size_t line = 64 / sizeof(float);
+    const std::size_t layer = std::max(layout.stride[depth_axis], layout.stride[y_axis]);
+    const std::size_t together = layer * (1 + least_stretch / layer);
+    // Stretches end on lines of the cache, as arrays begin on them.
+    const auto behind = [&](std::size_t place, std::size_t whole) {
+      return place >= whole ? layout.end()
+                            : std::clamp((std::max(place, layer) - layer) / line * line, layout.begin(), layout.end());
     };
-    for (int done = 0; done < layers + 1; done += together) {
-      const int next = done + together;
-      if (done < layers) prepare(axis, done, std::min(next, layers));
-      first(place(done - 1), place(next - 1));
-      second(place(done - 2), place(next - 2));
+    const auto run = [](auto& work, std::size_t from, std::size_t to) {
+      const std::size_t aligned = std::min(to, (from + line - 1) / line * line);
+      if (from < aligned) work(from, aligned);
+      work(aligned, to);
+    };
+    for (std::size_t prepared = 0, firsts = layout.begin(), seconds = firsts; prepared < layout.size;) {
+      const std::size_t next = std::min(prepared + together, layout.size);
+      prepare(std::exchange(prepared, next), next);
+      const std::size_t next_firsts = behind(prepared, layout.size);
+      run(first, std::exchange(firsts, next_firsts), next_firsts);
+      const std::size_t next_seconds = behind(firsts, layout.end());
+      run(second, std::exchange(seconds, next_seconds), next_seconds);
     }
     partition.exchange(scratch);
     for (int side = 0; side < 6; ++side) {
@@ -138,10 +153,11 @@ void Multigrid::update(bool faces_changed) {
   if (faces_changed) with_faces_ = 1;
   for (active_ = 1;; ++active_) {
     Level& level = *levels_[active_ - 1];
+    const auto invert = level.stencil->kind == Stencil::Kind::flowing ? invert_diagonal<Stencil::Kind::flowing>
+                                                                      : invert_diagonal<Stencil::Kind::symmetric>;
     float least = 1;
-    level.layout.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
-      least = std::min(least, invert_diagonal(level.stencil->view(), first, first + level.layout.owned.count[0],
-                                              level.inverse.data()));
+    level.partition.for_each_stretch([&](Partition::Stretch cells) {
+      least = std::min(least, invert(level.stencil->view(), cells, level.inverse.data()));
     });
     level.partition.exchange(level.inverse);
     if (-level.partition.comm().max(-least) >= dominant_mass || level.partition.whole().size() == 1) return;
@@ -159,9 +175,8 @@ void Multigrid::cycle(std::size_t depth) {
   Level& level = *levels_[depth];
   work_ += static_cast<double>(level.layout.owned.size());
   level.partition.exchange(level.right);
-  const auto from_zero = [&level](int axis, int first, int end) {
-    relax_from_zero(level.inverse.data(), level.right.data(), weights[0], first * level.layout.stride[axis],
-                    end * level.layout.stride[axis], level.solution.data());
+  const auto from_zero = [&level](std::size_t first, std::size_t end) {
+    relax_from_zero(level.inverse.data(), level.right.data(), weights[0], first, end, level.solution.data());
   };
   const auto before = level.smoothing(weights[1], level.solution, level.scratch);
   const auto after = level.smoothing(weights[0], level.solution, level.scratch);
@@ -169,7 +184,7 @@ void Multigrid::cycle(std::size_t depth) {
   if (depth + 1 == active_) {
     level.sweep(from_zero, before, [](std::size_t /*from*/, std::size_t /*to*/) {});
     level.solution.swap(level.scratch);
-    return level.sweep([](int /*axis*/, int /*first*/, int /*end*/) {}, after, last);
+    return level.sweep([](std::size_t /*first*/, std::size_t /*end*/) {}, after, last);
   }
   level.sweep(from_zero, before, [&level](std::size_t from, std::size_t to) {
     find_residual(level.stencil->view(), level.inverse.data(), level.right.data(), level.scratch.data(), from, to,
@@ -181,11 +196,8 @@ void Multigrid::cycle(std::size_t depth) {
   level.coarsening->restrict(level.scratch, coarse.right);
   cycle(depth + 1);
   const std::vector<float>& parents = level.coarsening->parents_of(coarse.solution);
-  const auto correct = [&](int axis, int first, int end) {
-    Block layers = level.layout.padded;
-    layers.start[axis] += first;
-    layers.count[axis] = end - first;
-    level.coarsening->prolong(parents, layers, level.solution);
+  const auto correct = [&](std::size_t first, std::size_t end) {
+    level.coarsening->prolong(parents, first, end, level.solution);
   };
   level.sweep(correct, after, last);
 }

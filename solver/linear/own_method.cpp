@@ -33,9 +33,8 @@ class OwnMethod : public Method {
     SolveRecord record{
         std::max(options_.relative_tolerance, aim.share), aim.absolute, {gradients_.start(right_.data())}};
     // After a good extrapolation, that one cycle is often all that is needed.
-    const bool iterates = !(record.norms[0] <= small_correction * aim.absolute);
-    if (iterates) iterate(record);
-    gradients_.finish(iterates ? right_.data() : nullptr, values);
+    if (!(record.norms[0] <= small_correction * aim.absolute)) iterate(record, values);
+    gradients_.finish(values);
     const auto cycles = static_cast<int>(record.norms.size());
     if (report_.wanted()) {
       record.norms.push_back(gradients_.remainder());
@@ -46,12 +45,11 @@ class OwnMethod : public Method {
   }
 
  private:
-  /// The right-hand side has been taken in, so the solution can use its array.
-  void iterate(SolveRecord& record) {
+  void iterate(SolveRecord& record, std::vector<double>& values) {
     const double allowed = std::max(record.absolute_tolerance, record.relative_tolerance * record.norms[0]);
     while (std::isfinite(record.norms.back()) && std::ssize(record.norms) < options_.most_iterations) {
       const double before = record.norms.back();
-      const double norm = record.norms.emplace_back(gradients_.advance(right_.data()));
+      const double norm = record.norms.emplace_back(gradients_.advance(values));
       if (norm * std::clamp(norm / before, best_contraction, 1.0) <= allowed) return;
     }
     record.failure = std::isfinite(record.norms.back()) ? "DIVERGED_ITS" : "DIVERGED_BREAKDOWN";

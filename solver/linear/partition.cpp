@@ -45,7 +45,13 @@ void Layout::Packer::seek(std::size_t index) {
 }
 
 Partition::Partition(Communicator comm, Cuts cuts, const Cell& ghosts)
-    : comm_(comm), cuts_(std::move(cuts)), ghosts_(ghosts), layout_(block_of(comm.rank()), ghosts) {}
+    : comm_(comm), cuts_(std::move(cuts)), ghosts_(ghosts), layout_(block_of(comm.rank()), ghosts) {
+  constexpr std::size_t least_stretch = 2048;
+  const std::size_t layer = std::max({layout_.stride[depth_axis], layout_.stride[y_axis], std::size_t{1}});
+  mask_.resize(layer * (1 + least_stretch / layer));
+  for (std::size_t i = 0; i < mask_.size() && layout_.begin() + i < layout_.end(); ++i)
+    mask_[i] = layout_.owned.contains(layout_.cell_at(layout_.begin() + i)) ? 1 : 0;
+}
 
 std::optional<Partition::Cuts> Partition::even_cuts(int ranks, const Cell& cells, int thinnest) {
   // Cutting y keeps rows whole. Cutting depth comes last: it leaves a shallow store to few ranks.

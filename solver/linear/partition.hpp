@@ -75,6 +75,21 @@ class Partition {
   const Cuts& cuts() const { return cuts_; }
   const Cell& ghosts() const { return ghosts_; }
   const Layout& layout() const { return layout_; }
+  /// Cells that follow each other in the array, with the ghosts between them. Rows along x are too short for wide
+  /// vectors.
+  struct Stretch {
+    std::size_t first, end;
+    const float* mask;
+
+    /// 1, or 0 in a ghost.
+    [[gnu::always_inline]] float owned(std::size_t cell) const { return mask[cell - first]; }
+  };
+  /// Calls `visit(stretch)` until all owned cells have been in one.
+  template <class Visit>
+  void for_each_stretch(Visit&& visit) const {
+    for (std::size_t first = layout_.begin(); first < layout_.end(); first += mask_.size())
+      visit(Stretch{first, std::min(first + mask_.size(), layout_.end()), mask_.data()});
+  }
   Block whole() const { return {{}, {cuts_[0].back(), cuts_[1].back(), cuts_[2].back()}}; }
   Block block_of(int rank) const;
   int owner(const Cell& cell) const;
@@ -93,6 +108,7 @@ class Partition {
   Cuts cuts_;
   Cell ghosts_;
   Layout layout_;
+  std::vector<float> mask_;  // of whole layers, from the first owned cell on
 };
 
 }  // namespace teplo

@@ -34,7 +34,8 @@ class PetscMethod : public Method {
       : partition_(equations.partition),
         layout_(partition_.layout()),
         stencil_(equations.stencil),
-        multigrid_(equations.grid, partition_, stencil_) {
+        multigrid_(equations.grid, partition_, stencil_),
+        relative_tolerance_(options.relative_tolerance) {
     create_solver(options);
     create_matrix(options.prefix);
     const auto size = static_cast<PetscInt>(layout_.owned.size());
@@ -52,11 +53,10 @@ class PetscMethod : public Method {
   double work() const override { return multigrid_.work(); }
 
   int solve(std::vector<double>& values, Aim aim) override {
-    double relative = 0;
     double divergence = 0;
     PetscInt limit = 0;
-    check(KSPGetTolerances(solver_, &relative, nullptr, &divergence, &limit));
-    check(KSPSetTolerances(solver_, relative, aim.absolute, divergence, limit));
+    check(KSPGetTolerances(solver_, nullptr, nullptr, &divergence, &limit));
+    check(KSPSetTolerances(solver_, std::max(relative_tolerance_, aim.share), aim.absolute, divergence, limit));
     // The right-hand side was written behind PETSc's back, and it must forget the norm that it knew.
     double* written = nullptr;
     check(VecGetArray(right_, &written));
@@ -197,6 +197,7 @@ class PetscMethod : public Method {
   const Layout& layout_;
   const Stencil& stencil_;
   Multigrid multigrid_;
+  double relative_tolerance_;
   std::vector<double> ghosted_;
   Owned<DM, DMDestroy> array_;
   Owned<Vec, VecDestroy> right_, solution_;
