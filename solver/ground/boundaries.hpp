@@ -41,6 +41,8 @@ class Boundaries {
   /// Sets the faces' conductances, and their ghosts in `temperature`; says whether a conductance changed.
   bool apply(std::vector<double>& temperature);
 
+  /// On this rank.
+  bool has_fluxes() const { return !flux_faces_.empty(); }
   /// Calls `visit(cell, watts)` for each face with a given heat flux.
   template <class Visit>
   void for_each_flux(Visit&& visit) const {

@@ -1,5 +1,7 @@
 #include "ground/conduction.hpp"
 
+#include "parallel/vectorise.hpp"
+
 #include <cmath>
 #include <utility>
 
@@ -9,6 +11,13 @@ namespace {
 /// Bits of a cell's state: it needs updating, it did at the update before, it is frozen solid, and it was so at the
 /// update before too.
 constexpr unsigned active = 1, was_active = 2, solid = 4, stays_solid = 8;
+
+TEPLO_VECTORISED double coldest_of(const double* temperature, int count) {
+  double coldest = infinity;
+#pragma omp simd reduction(min : coldest)
+  for (int i = 0; i < count; ++i) coldest = temperature[i] < coldest ? temperature[i] : coldest;
+  return coldest;
+}
 
 }  // namespace
 
@@ -48,6 +57,7 @@ Conduction::Conduction(const Medium& medium, Stencil& stencil)
   if (varies_) {
     state_.resize(layout_.size);
     integrals_.resize(layout_.size);
+    active_rows_.resize(layout_.size / layout_.padded.count[0]);
     plain_faces_.fill(std::vector<bool>(layout_.size));
   }
   for (int axis = 0; axis < 3; ++axis) {
@@ -99,8 +109,11 @@ void Conduction::find_active(const std::vector<double>& temperature) {
   Cell low{INT32_MAX, INT32_MAX, INT32_MAX};
   Cell high{-2, -2, -2};
   const Block& padded = layout_.padded;
+  const double warmest_active = std::ranges::max(active_below_);
   Block{padded.start, {1, padded.count[1], padded.count[2]}}.for_each([&](const Cell& row) {
     const std::size_t first = layout_.index(row);
+    const std::size_t number = first / padded.count[0];
+    if (!active_rows_[number] && coldest_of(&temperature[first], padded.count[0]) >= warmest_active) return;
     int from = padded.count[0];
     int to = -1;
     for (int i = 0; i < padded.count[0]; ++i) {
@@ -116,6 +129,7 @@ void Conduction::find_active(const std::vector<double>& temperature) {
       from = std::min(from, i);
       to = i;
     }
+    active_rows_[number] = to >= 0;
     if (to < 0) return;
     low = {std::min(low[0], row[0] + from), std::min(low[1], row[1]), std::min(low[2], row[2])};
     high = {std::max(high[0], row[0] + to), std::max(high[1], row[1]), std::max(high[2], row[2])};

@@ -47,6 +47,7 @@ class Conduction {
   std::vector<double> integrals_;                 // by cell: of the frozen fraction, from its temperature up
   std::array<std::vector<bool>, 3> plain_faces_;  // within one solid
   std::array<std::vector<float>, 3> still_;       // W/K by face, unfrozen
+  std::vector<bool> active_rows_;                 // along x: those that hold a cell with a state
   Block active_block_;                            // holds every cell with a state
 };
 

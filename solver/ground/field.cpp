@@ -142,13 +142,11 @@ void Field::set_mass(double implicit, bool sensible) {
   const auto scale = [&](const auto& capacity) {
     scale_row(capacity.data(), rate, layout_.size, stencil_.mass.data());
   };
-  phases_.liquid_capacity().empty() ? scale(medium_.capacity()) : scale(phases_.liquid_capacity());
+  phases_.liquid_capacity().empty() ? scale(medium_.capacity())
+                                    : scale(sensible ? phases_.liquid_capacity() : phases_.lines().slopes);
   if (!sensible) {
     for (const auto& [cell, conductance] : ties_)
       stencil_.mass[cell] += rate * static_cast<float>(conductance * weights_.step.length());
-    phases_.for_each_line([&](std::size_t cell, double /*offset*/, double slope) {
-      stencil_.mass[cell] += rate * static_cast<float>(slope);
-    });
     reactions_.for_each(trial_, [&](std::size_t cell, double /*heat*/, double slope) {
       stencil_.mass[cell] += rate * static_cast<float>(slope);
     });
@@ -161,16 +159,15 @@ void Field::set_mass(double implicit, bool sensible) {
 /// Per cell, in W: what the trial temperatures leave unbalanced.
 void Field::find_residual(std::span<double> result) {
   if (transport_ != nullptr) add_rows(heat_.data(), transport_->carry(trial_).data(), layout_.size, supplied_.data());
+  const Phases::Lines& lines = phases_.lines();
   layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    const auto find = [&](const auto& capacity) {
-      residual_row(arrays(first), capacity.data(), weights_, first, first + layout_.owned.count[0], &result[packed]);
+    const auto find = [&](const auto& held) {
+      residual_row(arrays(first), held, weights_, first, first + layout_.owned.count[0], &result[packed]);
     };
-    phases_.liquid_capacity().empty() ? find(medium_.capacity()) : find(phases_.liquid_capacity());
+    lines.slopes.empty() ? find(SensibleHeat{medium_.capacity().data()})
+                         : find(HeatOnLines{lines.offsets.data(), lines.slopes.data()});
   });
   Layout::Packer packer(layout_);
-  phases_.for_each_line([&](std::size_t cell, double offset, double slope) {
-    result[packer(cell)] -= (offset + slope * trial_[cell]) / weights_.implicit;
-  });
   reactions_.for_each(trial_, [&](std::size_t cell, double heat, double /*slope*/) {
     result[packer(cell)] -= heat / weights_.implicit;
   });

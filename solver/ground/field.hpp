@@ -191,6 +191,7 @@ class Field {
   bool mass_stale_ = true, faces_stale_ = true;  // of the flowing stencil
   int deferrals_ = 0;                            // solves of this trial for the transport's deferred part
   double lag_ = 0;                               // K, that the last of them left
+  bool rough_ = false;                           // the trial is a forecast that is not surveyed
   bool phases_ahead_ = false;                    // a trial has moved phases since the last commit
   long double initial_enthalpy_ = 0;
   double boundary_gain_ = 0;

@@ -13,6 +13,8 @@ namespace {
 constexpr int most_refinements = 12;
 /// The share of its error that a full solve leaves.
 constexpr double full_solve = 1e-3;
+/// A forecast may leave this many times as much. The check of the coupling sees what that does to the sleeves.
+constexpr double forecast_slack = 30;
 /// A transport's deferred part follows until it lags by no more than this share of the allowed inconsistency. After
 /// the first time it goes only a part of the way, so that its limiters do not flicker.
 constexpr double allowed_lag = 0.25;
@@ -25,6 +27,8 @@ constexpr int most_deferrals = 12;
 /// and temperature agree.
 void Field::iterate(Trial kind) {
   newton_.restart();
+  // Ties turn a small error of a forecast into much heat.
+  rough_ = kind == Trial::forecast && !may_be_tied_;
   survey_.refinements = 0;
   linearise(kind == Trial::again ? Moves{} : Moves{.phases = phases_ahead_, .others = true});
   deferrals_ = kind == Trial::forecast ? most_deferrals : 0;
@@ -34,8 +38,7 @@ void Field::iterate(Trial kind) {
   }
   solve(full_solve);
   settle();
-  // Ties turn a small error of a forecast into much heat.
-  if (kind == Trial::forecast && !may_be_tied_) return;
+  if (rough_) return;
 
   take_survey();
   while (!(survey_.inconsistency <= allowed_inconsistency()) && survey_.refinements < most_refinements) {
@@ -100,7 +103,8 @@ void Field::solve(double share) {
   system();
   find_residual(solver_.right());
   if (survey_.refinements > 0) return solver_.improve(trial_, share);
-  solver_.solve_and_add(trial_, newton_.nested() || reactions_.present() ? 0 : scale_);
+  if (newton_.nested() || reactions_.present()) return solver_.solve_and_add(trial_, 0);
+  solver_.solve_and_add(trial_, scale_, rough_ ? forecast_slack : 1);
 }
 
 bool Field::follow_phases() {

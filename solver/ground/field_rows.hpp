@@ -1,4 +1,4 @@
-// The loops of a step of the field, each over one row of cells. Only field.cpp includes this.
+// The loops of a step of the field, each over one row of cells. Only the field's own files include this.
 #pragma once
 
 #include <cmath>
@@ -29,15 +29,32 @@ TEPLO_VECTORISED static inline double extrapolate_row(FieldArrays a, double line
   return squares;
 }
 
-template <class Value>
-TEPLO_VECTORISED void residual_row(FieldArrays a, const Value* capacity, TimeWeights weights, std::size_t first,
-                                   std::size_t end, double* result) {
+// A cell's enthalpy at a temperature: where nothing freezes, and on the segments of what does.
+struct SensibleHeat {
+  const float* capacity;
+  [[gnu::always_inline]] double at(std::size_t c, double temperature) const { return capacity[c] * temperature; }
+};
+struct HeatOnLines {
+  const double *offsets, *slopes;
+  [[gnu::always_inline]] double at(std::size_t c, double temperature) const {
+    return offsets[c] + slopes[c] * temperature;
+  }
+};
+
+/// W that the trial leaves unbalanced in the cell `c` of a row that begins at `first`.
+template <class Held>
+[[gnu::always_inline]] inline double residual_at(const FieldArrays& a, const Held& held, double carried, double rate,
+                                                 std::size_t first, std::size_t c) {
+  const double known = a.enthalpy[c] + a.heat[c - first] + carried * a.gain[c];
+  return (known - held.at(c, a.trial[c])) * rate - a.stencil.outflow(a.trial, c);
+}
+
+template <class Held>
+TEPLO_VECTORISED void residual_row(FieldArrays a, Held held, TimeWeights weights, std::size_t first, std::size_t end,
+                                   double* result) {
   const double rate = 1 / weights.implicit;
 #pragma omp simd
-  for (std::size_t c = first; c < end; ++c) {
-    const double known = a.enthalpy[c] + a.heat[c - first] + weights.carried * a.gain[c];
-    result[c - first] = (known - capacity[c] * a.trial[c]) * rate - a.stencil.outflow(a.trial, c);
-  }
+  for (std::size_t c = first; c < end; ++c) result[c - first] = residual_at(a, held, weights.carried, rate, first, c);
 }
 
 template <class Value>

@@ -1,7 +1,7 @@
 // What a trial of the field is checked by.
 
 #include "ground/field.hpp"
-#include "parallel/vectorise.hpp"
+#include "ground/field_rows.hpp"
 
 namespace teplo {
 namespace {
@@ -37,6 +37,20 @@ TEPLO_VECTORISED double fastest_warming(const double* residual, const Value* cap
   return fastest;
 }
 
+/// All of the above at once, for cells whose residual is that of their row alone. A large field is then read but once.
+TEPLO_VECTORISED void survey_plain_row(FieldArrays a, SensibleHeat held, const float* initial, TimeWeights weights,
+                                       std::size_t first, std::size_t end, Extremes& found) {
+  const double rate = 1 / weights.implicit;
+  double fastest = found[rate_of_change];
+#pragma omp simd reduction(max : fastest)
+  for (std::size_t c = first; c < end; ++c) {
+    const double warming = std::abs(residual_at(a, held, weights.carried, rate, first, c)) / held.capacity[c];
+    fastest = warming > fastest ? warming : fastest;
+  }
+  found[rate_of_change] = fastest;
+  survey_row(a.trial + first, initial + first, static_cast<int>(end - first), found);
+}
+
 }  // namespace
 
 void Field::survey_temperatures() {
@@ -50,21 +64,28 @@ void Field::survey_temperatures() {
 
 /// The enthalpy that a commit would give a cell exceeds that of its trial temperature by the residual's heat.
 void Field::take_survey() {
-  const std::span<double> residual = solver_.right();
-  find_residual(residual);
-  Layout::Packer packer(layout_);
-  const double freezing = phases_.inconsistency(trial_, weights_.implicit,
-                                                [&](std::size_t cell) -> double& { return residual[packer(cell)]; });
   Extremes found = no_extremes;
   const int length = layout_.owned.count[0];
-  layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    const auto weigh = [&](const auto& capacity) {
-      found[rate_of_change] = fastest_warming(&residual[packed], &capacity[first], length, found[rate_of_change]);
-    };
-    phases_.liquid_capacity().empty() ? weigh(medium_.capacity()) : weigh(phases_.liquid_capacity());
-    survey_row(&trial_[first], &initial_[first], length, found);
-  });
-  found[rate_of_change] = std::max(found[rate_of_change], freezing / weights_.implicit);
+  if (!nonlinear_ && transport_ == nullptr && ties_.empty() && !boundaries_.has_fluxes()) {
+    layout_.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
+      survey_plain_row(arrays(first), {medium_.capacity().data()}, initial_.data(), weights_, first, first + length,
+                       found);
+    });
+  } else {
+    const std::span<double> residual = solver_.right();
+    find_residual(residual);
+    Layout::Packer packer(layout_);
+    const double freezing = phases_.inconsistency(trial_, weights_.implicit,
+                                                  [&](std::size_t cell) -> double& { return residual[packer(cell)]; });
+    layout_.for_each_row([&](std::size_t first, std::size_t packed) {
+      const auto weigh = [&](const auto& capacity) {
+        found[rate_of_change] = fastest_warming(&residual[packed], &capacity[first], length, found[rate_of_change]);
+      };
+      phases_.liquid_capacity().empty() ? weigh(medium_.capacity()) : weigh(phases_.liquid_capacity());
+      survey_row(&trial_[first], &initial_[first], length, found);
+    });
+    found[rate_of_change] = std::max(found[rate_of_change], freezing / weights_.implicit);
+  }
   comm_.max(found);
   survey_ = {
       found[rate_of_change] * weights_.implicit, {-found[coldness], found[warmth]}, found[change], survey_.refinements};

@@ -1,6 +1,9 @@
 #include "ground/phases.hpp"
 
 #include <cmath>
+#include <cstring>
+
+#include "parallel/vectorise.hpp"
 
 namespace teplo {
 namespace {
@@ -30,6 +33,14 @@ bool is_slight(const EnthalpyCurve& curve, int from, int to, double temperature)
   return excess * std::max(1.0, curve.segment(from).slope / curve.segment(to).slope) < allowed;
 }
 
+TEPLO_VECTORISED bool all_within(const double* values, std::size_t count, Interval range) {
+  double beyond = 0;
+#pragma omp simd reduction(+ : beyond)
+  for (std::size_t i = 0; i < count; ++i)
+    beyond += (values[i] < range.from ? 1.0 : 0.0) + (values[i] > range.to ? 1.0 : 0.0);
+  return beyond == 0;
+}
+
 }  // namespace
 
 Phases::Phases(const Medium& medium)
@@ -41,6 +52,59 @@ Phases::Phases(const Medium& medium)
     plain_.push_back(static_cast<std::uint8_t>(medium.curve(part).liquid()));
     liquid_capacity_[part.cell] += part.volume * medium.curve(part).liquid_capacity();
   }
+  lines_ = {std::vector<double>(liquid_capacity_.size()), liquid_capacity_};
+  tabulated_.assign(parts_.size(), UINT8_MAX);
+  batches_.resize((parts_.size() + batch_size - 1) / batch_size);
+}
+
+void Phases::tabulate() const {
+  if (tabulated_ == trial_) return;
+  for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
+    const std::size_t first = batch * batch_size;
+    if (first + batch_size > parts_.size() || std::memcmp(&tabulated_[first], &trial_[first], batch_size) != 0)
+      tabulate_batch(batch);
+  }
+}
+
+void Phases::tabulate_batch(std::size_t batch) const {
+  Batch found{.liquid = true};
+  for (std::size_t i = batch * batch_size; i < std::min(parts_.size(), (batch + 1) * batch_size); ++i) {
+    if (std::exchange(tabulated_[i], trial_[i]) != trial_[i]) tabulate_cell(i);
+    const EnthalpyCurve& curve = medium_.curve(parts_[i]);
+    found = {{std::max(found.range.from, curve.clamp(trial_[i], -infinity)),
+              std::min(found.range.to, curve.clamp(trial_[i], infinity))},
+             found.liquid && trial_[i] == plain_[i]};
+  }
+  batches_[batch] = found;
+}
+
+void Phases::tabulate_cell(std::size_t part) const {
+  const std::size_t cell = parts_[part].cell;
+  while (part > 0 && parts_[part - 1].cell == cell) --part;
+  lines_.offsets[cell] = 0;
+  lines_.slopes[cell] = medium_.capacity()[cell];
+  for (; part < parts_.size() && parts_[part].cell == cell; ++part) {
+    const auto [offset, slope] = line(part, trial_[part]);
+    lines_.offsets[cell] += offset;
+    lines_.slopes[cell] += slope;
+  }
+}
+
+/// Calls `visit(part)` at least for each part whose temperature lies beyond its segment.
+template <class Visit>
+void Phases::for_each_straying(const std::vector<double>& temperature, Visit&& visit) const {
+  tabulate();
+  for (std::size_t batch = 0; batch < batches_.size(); ++batch) {
+    if (stays(batch, temperature)) continue;
+    for (std::size_t i = batch * batch_size; i < std::min(parts_.size(), (batch + 1) * batch_size); ++i) visit(i);
+  }
+}
+
+bool Phases::stays(std::size_t batch, const std::vector<double>& temperature) const {
+  const std::size_t first = parts_[batch * batch_size].cell;
+  const std::size_t last = parts_[std::min(parts_.size(), (batch + 1) * batch_size) - 1].cell;
+  // Parts that lie far apart are quicker to look at one by one.
+  return last - first < 4 * batch_size && all_within(&temperature[first], last + 1 - first, batches_[batch].range);
 }
 
 void Phases::reset(const std::vector<double>& temperature) {
@@ -78,34 +142,35 @@ void Phases::unpack(std::vector<double> cells) {
 }
 
 void Phases::clamp(std::vector<double>& temperature) const {
-  for (std::size_t i = 0; i < parts_.size(); ++i) {
+  for_each_straying(temperature, [&](std::size_t i) {
     double& value = temperature[parts_[i].cell];
     if (!stays_liquid(i, value)) value = medium_.curve(parts_[i]).clamp(trial_[i], value);
-  }
+  });
 }
 
 double Phases::inconsistency(const std::vector<double>& temperature, double seconds,
                              const std::function<double&(std::size_t)>& residual) const {
   double worst = 1e-9;
+  tabulate();
   for (std::size_t first = 0, end = 0; first < parts_.size(); first = end) {
+    if (const std::size_t batch = first / batch_size;
+        first % batch_size == 0 && batches_[batch].liquid && stays(batch, temperature)) {
+      // The last of its cells may go on in the next batch.
+      end = std::min(parts_.size(), first + batch_size);
+      while (end > first && end < parts_.size() && parts_[end].cell == parts_[end - 1].cell) --end;
+      if (end > first) continue;
+    }
     const std::size_t cell = parts_[first].cell;
     const double solved = temperature[cell];
     bool liquid = true;
     for (; end < parts_.size() && parts_[end].cell == cell; ++end) liquid = liquid && stays_liquid(end, solved);
     if (liquid) continue;
-    const auto enthalpy = [&](double at, auto&& segment) {
-      double sum = medium_.capacity()[cell] * at;
-      for (std::size_t i = first; i < end; ++i) {
-        const EnthalpyCurve::Segment straight = line(i, segment(i));
-        sum += straight.offset + straight.slope * at;
-      }
-      return sum;
-    };
     const double held =
-        enthalpy(solved, [&](std::size_t i) { return trial_[i]; }) + seconds * std::exchange(residual(cell), 0);
+        lines_.offsets[cell] + lines_.slopes[cell] * solved + seconds * std::exchange(residual(cell), 0);
     const auto colder_than = [&](double at) {
-      return held < enthalpy(
-                        at, [&](std::size_t i) { return medium_.curve(parts_[i]).segment_at(at); });
+      double enthalpy = medium_.capacity()[cell] * at;
+      for (std::size_t i = first; i < end; ++i) enthalpy += parts_[i].volume * medium_.curve(parts_[i]).enthalpy(at);
+      return held < enthalpy;
     };
     const auto within = [&](double kelvin) { return colder_than(solved + kelvin) && !colder_than(solved - kelvin); };
     // It rises on a fixed ladder, so it does not depend on the order of the cells.
@@ -116,11 +181,11 @@ double Phases::inconsistency(const std::vector<double>& temperature, double seco
 
 int Phases::follow(std::vector<double>& temperature, bool outer, double most_slack) {
   int moves = 0;
-  for (std::size_t i = 0; i < parts_.size(); ++i) {
+  for_each_straying(temperature, [&](std::size_t i) {
     const double value = temperature[parts_[i].cell];
-    if (stays_liquid(i, value)) continue;
+    if (stays_liquid(i, value)) return;
     const EnthalpyCurve& curve = medium_.curve(parts_[i]);
-    if (curve.clamp(trial_[i], value) == value) continue;
+    if (curve.clamp(trial_[i], value) == value) return;
     const bool changing = curve.liquid() == 2 && trial_[i] == 1;
     const double slack = curve.liquid() > 2 ? 1e-5 : changing ? std::ldexp(sharp_slack, 2 * returns_[i]) : sharp_slack;
     const int next = curve.next_segment(trial_[i], value, outer, std::min(slack, most_slack));
@@ -128,7 +193,7 @@ int Phases::follow(std::vector<double>& temperature, bool outer, double most_sla
     moves += next != trial_[i] && !is_slight(curve, trial_[i], next, value) ? 1 : 0;
     temperature[parts_[i].cell] = curve.entering(trial_[i], next, value);
     trial_[i] = static_cast<std::uint8_t>(next);
-  }
+  });
   return moves;
 }
 

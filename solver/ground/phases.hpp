@@ -48,22 +48,24 @@ class Phases {
     return std::exchange(trial_[part], static_cast<std::uint8_t>(segment)) != segment;
   }
 
+  /// Whether any part of this rank's holds ice, as committed.
+  bool holds_ice() const { return committed_ != plain_; }
   /// J/K of each cell with all in it liquid; empty if nothing freezes.
   const std::vector<double>& liquid_capacity() const { return liquid_capacity_; }
-  /// Calls `visit(cell, offset, slope)` with what each part adds to that line, in J and J/K, unless it is nothing.
-  template <class Visit>
-  void for_each_line(Visit&& visit) const {
-    for (std::size_t i = 0; i < parts_.size(); ++i) {
-      if (trial_[i] == plain_[i]) continue;
-      const PhasePart& part = parts_[i];
-      const EnthalpyCurve::Segment own = line(i, trial_[i]);
-      visit(part.cell, own.offset, own.slope - part.volume * medium_.curve(part).liquid_capacity());
-    }
+  /// Each cell's enthalpy on its parts' segments is an offset in J plus a slope in J/K times its temperature.
+  struct Lines {
+    std::vector<double> offsets, slopes;
+  };
+  /// Empty if nothing freezes.
+  const Lines& lines() const {
+    tabulate();
+    return lines_;
   }
 
   /// Calls `visit(cell)` for the parts that changed segment in this step or the one before.
   template <class Visit>
   void for_each_changing(Visit&& visit) const {
+    if (trial_ == committed_ && committed_ == earlier_) return;
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       if (trial_[i] != committed_[i] || committed_[i] != earlier_[i]) visit(parts_[i].cell);
     }
@@ -72,6 +74,7 @@ class Phases {
   /// Calls `visit(part, volume)` with the committed frozen volume of each part that has any.
   template <class Visit>
   void for_each_frozen(const std::vector<double>& temperature, Visit&& visit) const {
+    if (!holds_ice()) return;
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       if (committed_[i] == plain_[i]) continue;
       const PhasePart& part = parts_[i];
@@ -87,6 +90,12 @@ class Phases {
     const EnthalpyCurve& curve = medium_.curve(part);
     return {part.volume * curve.segment(segment).offset, part.volume * curve.segment(segment).slope};
   }
+  void tabulate() const;
+  bool stays(std::size_t batch, const std::vector<double>& temperature) const;
+  void tabulate_cell(std::size_t part) const;
+  void tabulate_batch(std::size_t batch) const;
+  template <class Visit>
+  void for_each_straying(const std::vector<double>& temperature, Visit&& visit) const;
   bool stays_liquid(std::size_t i, double temperature) const {
     return trial_[i] == plain_[i] && temperature >= liquidus_[parts_[i].body];
   }
@@ -98,6 +107,17 @@ class Phases {
   std::vector<double> liquid_capacity_;
   std::vector<double> liquidus_;       // by body
   std::vector<std::uint8_t> returns_;  // how often each part has left a sharp change in this step
+
+  /// Neighbouring parts, which need no closer look while all their cells' temperatures lie in a range.
+  struct Batch {
+    Interval range;
+    bool liquid = false;
+  };
+  static constexpr std::size_t batch_size = 16;
+  // All as of the segments in the first.
+  mutable std::vector<std::uint8_t> tabulated_;
+  mutable Lines lines_;
+  mutable std::vector<Batch> batches_;
 };
 
 }  // namespace teplo

@@ -254,14 +254,19 @@ double Seepage::impedance_in(const Cell& cell) {
 bool Seepage::block(const Ice& ice) {
   const std::vector<float> before = passable_;
   bool changed = false;
-  layout_.owned.for_each([&](const Cell& cell) {
-    const std::size_t index = layout_.index(cell);
+  const auto take_in = [&](std::size_t index) {
+    const Cell cell = layout_.cell_at(index);
     const double volume = medium_.grid().volume(cell);
     const bool matters = ice.in_pores[index] + ice.on_pipes[index] > 0 &&
                          (medium_.is_cut(index) || conductivities_[medium_.body(index)] > floor_);
     const auto share = static_cast<float>(
         matters ? passable_share(ice.in_pores[index] / volume, ice.on_pipes[index] / volume, impedance_in(cell)) : 1);
     changed = std::exchange(passable_[index], share) != share || changed;
+  };
+  layout_.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
+    for (std::size_t c = first; c < first + layout_.owned.count[0]; ++c) {
+      if (ice.in_pores[c] + ice.on_pipes[c] > 0 || passable_[c] < 1) take_in(c);
+    }
   });
   if (medium_.partition().comm().max(changed ? 1 : 0) == 0) return false;
   medium_.partition().exchange(passable_);

@@ -49,7 +49,6 @@ std::size_t Sheaths::stretch_at(const Line& line, const Point& point) const {
 Sheaths::Owner Sheaths::owner_of(const Cell& cell) const {
   const Medium& medium = field_.medium();
   Owner& owner = owners_[medium.layout().index(cell)];
-  if (owner.stretch != Owner::unknown) return owner;
   const Point centre = medium.grid().centre(cell);
   double nearest = infinity;
   for (int side = 0; side < 6; ++side) {
@@ -94,20 +93,23 @@ std::vector<double> Sheaths::cell_ice() const {
 std::vector<double> Sheaths::adjoining_ice() const {
   const Medium& medium = field_.medium();
   const Layout& layout = medium.layout();
+  if (medium.partition().comm().max(field_.phases().holds_ice() ? 1 : 0) == 0) return std::vector<double>(stretches_);
   const std::vector<double> ice = cell_ice();
   owners_.resize(layout.size);
   std::vector<std::pair<Owner, double>> frozen;
   std::vector<double> nearness(2 * stretches_, -infinity);  // less the distances of the nearest thawed and frozen cells
-  layout.owned.for_each([&](const Cell& cell) {
-    const std::size_t index = layout.index(cell);
+  const auto look_at = [&](std::size_t index) {
     double around = ice[index];
     for (int axis = 0; axis < 3; ++axis) around += ice[index - layout.stride[axis]] + ice[index + layout.stride[axis]];
     if (around == 0 || (ice[index] == 0 && !medium.spec().bodies[medium.body(index)].material.freezing)) return;
-    const Owner owner = owner_of(cell);
+    const Owner owner = owners_[index].stretch != Owner::unknown ? owners_[index] : owner_of(layout.cell_at(index));
     if (owner.stretch == Owner::none) return;
     double& nearest = nearness[2 * owner.stretch + (ice[index] > 0 ? 1 : 0)];
     nearest = std::max<double>(nearest, -owner.distance);
     if (ice[index] > 0) frozen.emplace_back(owner, ice[index]);
+  };
+  layout.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
+    for (int i = 0; i < layout.owned.count[0]; ++i) look_at(first + i);
   });
   medium.partition().comm().max(nearness);
   std::vector<double> volumes(stretches_);
