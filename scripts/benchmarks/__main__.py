@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import problems
+from aquifers import compare_with_modflow
 from timing import Outcome, run_teplo, timed
 
 OTHER_SOLVERS = {"cg": "-ksp_type cg", "icc": "-pc_type icc", "hypre": "-pc_type hypre"}
@@ -63,18 +64,27 @@ class Bench:
                 "cottage, no fields": self.job(cottage, ["output.fields=none"]),
                 "Odesa, a year": self.job(problems.CASES / "odesa-ice-store.yaml", ["time.duration=1 yr"]),
                 "Odesa in 3d": self.job(problems.CASES / "odesa-ice-store-3d.yaml"),
+                "tank and boreholes": self.job(problems.write_tank_and_boreholes(self.scratch)),
+                "gravel": self.job(problems.write_gravel(self.scratch)),
+                "two doublets": self.job(problems.write_doublets(self.scratch)),
             },
             [
-                ("laplacianFoam", "block", "at least 10"),
-                ("laplacianFoam", "school", "at least 2"),
-                ("laplacianFoam", "cottage", "at least 4"),
-                ("laplacianFoam", "Odesa, a year", "at least 4"),
-                ("laplacianFoam", "Odesa in 3d", "at least 1"),
+                ("laplacianFoam", "block", "at least 15"),
+                ("laplacianFoam", "school", "at least 15"),
+                ("laplacianFoam", "cottage", "at least 15"),
+                ("laplacianFoam", "Odesa, a year", "at least 25"),
+                ("laplacianFoam", "Odesa in 3d", "at least 4"),
+                ("laplacianFoam", "tank and boreholes", "at least 2"),
+                ("laplacianFoam", "gravel", "at least 2"),
+                ("laplacianFoam", "two doublets", "at least 1"),
                 ("block", "block, 2 ranks", "at least 1.6"),
                 ("school", "school, 2 ranks", "at least 1.5"),
                 ("cottage", "cottage, no fields", "under 1.1"),
             ],
         )
+
+    def modflow(self) -> None:
+        compare_with_modflow(self.scratch, self.rounds)
 
     def plant(self) -> None:
         """Its time includes the stores' answers to it."""
@@ -215,7 +225,7 @@ class Bench:
 
 
 def main() -> None:
-    groups = ["speed", "plant", "variants", "solvers", "ghosts", "growth", "ranks", "balance", "accuracy", "bandwidth"]
+    groups = "speed modflow plant variants solvers ghosts growth ranks balance accuracy bandwidth".split()
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("groups", nargs="*", choices=[*groups, "all"], default="speed", help="default: speed")
     parser.add_argument("--rounds", type=int, default=3, help="default: 3")

@@ -68,6 +68,107 @@ output: {series: 1 h, fields: none}
     return path
 
 
+BORE = """length: 100
+    radius: 75 mm
+    grout: enhanced-grout
+    pipe: {outer_radius: 16 mm, wall: 2.9 mm, conductivity: 0.4, shank_spacing: 80 mm}"""
+
+
+def gravel_between(velocity: str) -> str:
+    return f"""
+ground:
+  temperature: 10
+  layers:
+    - {{material: clay, thickness: 10}}
+    - {{material: saturated-sand, thickness: 20, hydraulic_conductivity: 1.0e-3, darcy_velocity: [{velocity}, 0]}}
+    - {{material: granite}}
+"""
+
+
+def write_gravel(directory: Path) -> Path:
+    """Nine boreholes for ten years, through a layer in which water flows a metre a day."""
+    path = directory / "gravel.yaml"
+    path.write_text(
+        f"""
+time: {{duration: 10 yr, step: 1 h}}
+{gravel_between("1 m/d")}
+exchangers:
+  field:
+    type: boreholes
+    layout: {{rectangle: [3, 3], spacing: 6}}
+    {BORE}
+    flow: 3
+    drive: {{power: 20 kW}}
+output: {{series: 1 d, fields: none}}
+"""
+    )
+    return path
+
+
+def write_doublets(directory: Path) -> Path:
+    """Two doublets for five years, under a made-up hourly load that stops each night and turns with the seasons."""
+    rows = []
+    for hour in range(8760):
+        daytime = max(0, math.sin(2 * math.pi * (hour % 24 - 6) / 24))
+        rows.append(f"{40 * daytime * math.sin(2 * math.pi * hour / 8760):.3f}")
+    (directory / "wells.csv").write_text("power [kW]\n" + "\n".join(rows) + "\n")
+    pairs = [
+        f"  {name}: {{type: aquifer, warm: [-50, {y}], cold: [50, {y}], screen: [10, 30], flow: 10, "
+        "temperature_change: 6, drive: {power: {file: wells.csv, step: 1 h, repeat: true}}}\n"
+        for name, y in [("south", 0), ("north", 150)]
+    ]
+    path = directory / "doublets.yaml"
+    path.write_text(
+        f"time: {{duration: 5 yr, step: 1 h}}{gravel_between('0')}exchangers:\n{''.join(pairs)}"
+        "output: {series: 1 d, fields: none}\n"
+    )
+    return path
+
+
+def write_tank_and_boreholes(directory: Path) -> Path:
+    """For a year, a tank that freezes solid beside two boreholes that heat a house, all under the weather."""
+    path = directory / "tank-and-boreholes.yaml"
+    path.write_text(
+        f"""
+time: {{duration: 1 yr}}
+ground: {{layers: [{{material: saturated-clay}}]}}
+boundaries: {{top: weather}}
+weather:
+  latitude: 48.5
+  monthly:
+    air_temperature: [-4.7, -3.8, 1.1, 9.6, 16.0, 19.6, 21.6, 20.7, 15.4, 8.6, 2.2, -2.5]
+    irradiation: [50, 83, 124, 169, 231, 232, 238, 212, 153, 95, 50, 40]
+regions:
+  tank:
+    cylinder: {{x: 0, radius: 1.5, depth: [1.2, 3.2]}}
+    material: water
+    convection: natural
+    wall: {{material: concrete, thickness: 0.12}}
+exchangers:
+  field:
+    type: boreholes
+    layout: {{rectangle: [2, 1], spacing: 6, centre: [10, 0]}}
+    {BORE}
+    fluid: {{name: ethylene-glycol, fraction: 0.3}}
+    flow: 1
+  coil:
+    type: coil
+    region: tank
+    circuits: 6
+    length: 70
+    pipe: {{outer_radius: 16 mm, wall: 2.9 mm, conductivity: 0.4}}
+    fluid: {{name: ethylene-glycol, fraction: 0.3}}
+    flow: 0.7
+    drive: {{inlet_temperature: -4}}
+plant:
+  building: {{heating: {{peak: 10 kW, design_temperature: -20}}}}
+  heat_pump: {{carnot_fraction: 0.5, heat_output: 10 kW}}
+output: {{fields: none}}
+"""
+    )
+    return path
+
+
 def write_foam_block(directory: Path) -> None:
     """The block for laplacianFoam, on the same grid and steps, solved by GAMG to the same relative residual."""
     files = {
