@@ -81,6 +81,21 @@ class Generator:
             time["ground_step"] = self.step * self.draw.choice([1, 4])
         self.case.update(time=time, mesh={"geometry": self.geometry})
 
+    def add_grain(self, layer: Tree) -> None:
+        """Drawn apart from the rest, which then is the same with or without it."""
+        draw = random.Random(str(layer))
+        flows = "hydraulic_conductivity" in layer or "darcy_velocity" in layer
+        if flows and draw.random() < 0.5:
+            along = layer.setdefault("dispersivity", draw.uniform(0.1, 1))
+            layer["transverse_dispersivity"] = along / 10
+        if self.geometry == "plan":
+            return
+        if draw.random() < 0.2:
+            layer["vertical_conductivity"] = draw.uniform(0.5, 2)
+        if flows and draw.random() < 0.5:
+            layer["vertical_hydraulic_conductivity"] = layer.setdefault("hydraulic_conductivity", 1e-4) / 5
+            self.case["ground"]["buoyancy"] = True
+
     def add_ground(self) -> None:
         layers: list[Tree] = [{"material": self.draw.choice(WET if self.icy else DRY + WET)}]
         flowing = layers[0]
@@ -99,6 +114,7 @@ class Generator:
             angle = 0 if self.geometry == "section" else self.between(0, 2 * math.pi)
             flowing["darcy_velocity"] = [speed * math.cos(angle), speed * math.sin(angle)]
         self.case["ground"] = {"layers": layers, "temperature": self.temperature(2, 6 if self.icy else 14)}
+        self.add_grain(flowing)
         if self.geometry == "plan":
             return
         top = self.draw.choice(["undisturbed", "undisturbed", "adiabatic", "air", "weather"])
