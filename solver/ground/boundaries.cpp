@@ -81,8 +81,8 @@ void Boundaries::add_side(int side) {
     if (patches_.size() == first) return;
     if (has_flux) flux_faces_.push_back(faces_.size());
     const std::size_t index = layout.index(cell);
-    faces_.push_back({cell, side, index, end == 0 ? index - layout.stride[axis] : index + layout.stride[axis], first,
-                      patches_.size()});
+    faces_.push_back({cell, side, 1 + cell[depth_axis] + (axis == depth_axis ? 2 * end - 1 : 0), -1, index,
+                      end == 0 ? index - layout.stride[axis] : index + layout.stride[axis], first, patches_.size()});
   });
 }
 
@@ -105,41 +105,56 @@ Interval Boundaries::range() const {
   return range;
 }
 
+double Boundaries::value_at(const Face& face, int exposure) const {
+  return exposures_[exposure].kind == Kind::undisturbed ? undisturbed_[face.level] : values_[exposure];
+}
+
 bool Boundaries::apply(std::vector<double>& temperature) {
   const bool first = !std::exchange(measured_, true);
+  const bool may_vary = conduction_.varies();
   bool changed = false;
   for (Face& face : faces_) {
-    const int axis = face.side / 2;
-    const int end = face.side % 2;
-    const int level = 1 + face.cell[depth_axis] + (axis == depth_axis ? 2 * end - 1 : 0);
-    double conductance = 0;
-    double weighted = 0;
-    face.power = 0;
-    for (std::size_t i = face.first_patch; i < face.end_patch; ++i) {
-      Patch& patch = patches_[i];
-      const Exposure& exposure = exposures_[patch.exposure];
-      const double value = exposure.kind == Kind::undisturbed ? undisturbed_[level] : values_[patch.exposure];
-      if (exposure.kind == Kind::flux) {
-        face.power += value * patch.area;
-        continue;
-      }
-      const bool varies = conduction_.varies_at(face.index, std::min(value, temperature[face.index]));
-      if (std::exchange(patch.varies, varies) || varies || first) {
-        const double area = medium_.grid().area(face.cell, axis, end);
-        const double beyond = exposure.resistance / area;
-        patch_conductances_[i] =
-            patch.area / area /
-            (conduction_.to_surface(face.cell, axis, end, temperature[face.index], value, beyond) + beyond);
-      }
-      conductance += patch_conductances_[i];
-      weighted += patch_conductances_[i] * value;
+    if (face.steady_exposure >= 0) {
+      const double value = value_at(face, face.steady_exposure);
+      temperature[face.ghost] = value;
+      if (!may_vary || !conduction_.varies_at(face.index, std::min(value, temperature[face.index]))) continue;
     }
-    float& stored = stencil_.conductance[axis][std::min(face.index, face.ghost)];
-    changed = changed || stored != static_cast<float>(conductance);
-    stored = static_cast<float>(conductance);
-    temperature[face.ghost] = conductance > 0 ? weighted / conductance : 0;
+    changed = measure(face, first, temperature) || changed;
   }
   return changed;
+}
+
+bool Boundaries::measure(Face& face, bool first, std::vector<double>& temperature) {
+  const int axis = face.side / 2;
+  const int end = face.side % 2;
+  double conductance = 0;
+  double weighted = 0;
+  face.power = 0;
+  for (std::size_t i = face.first_patch; i < face.end_patch; ++i) {
+    Patch& patch = patches_[i];
+    const Exposure& exposure = exposures_[patch.exposure];
+    const double value = value_at(face, patch.exposure);
+    if (exposure.kind == Kind::flux) {
+      face.power += value * patch.area;
+      continue;
+    }
+    const bool varies = conduction_.varies_at(face.index, std::min(value, temperature[face.index]));
+    if (std::exchange(patch.varies, varies) || varies || first) {
+      const double area = medium_.grid().area(face.cell, axis, end);
+      const double beyond = exposure.resistance / area;
+      patch_conductances_[i] =
+          patch.area / area /
+          (conduction_.to_surface(face.cell, axis, end, temperature[face.index], value, beyond) + beyond);
+    }
+    conductance += patch_conductances_[i];
+    weighted += patch_conductances_[i] * value;
+  }
+  const Patch& patch = patches_[face.first_patch];
+  const bool single = face.end_patch == face.first_patch + 1 && conductance > 0;
+  face.steady_exposure = single && !patch.varies ? patch.exposure : -1;
+  temperature[face.ghost] = single ? value_at(face, patch.exposure) : conductance > 0 ? weighted / conductance : 0;
+  const auto rounded = static_cast<float>(conductance);
+  return std::exchange(stencil_.conductance[axis][std::min(face.index, face.ghost)], rounded) != rounded;
 }
 
 double Boundaries::inflow(const Face& face, const std::vector<double>& temperature) const {

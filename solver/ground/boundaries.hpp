@@ -66,6 +66,8 @@ class Boundaries {
   struct Face {
     Cell cell;
     int side;
+    int level;            // of what lies beyond it, in the undisturbed profile
+    int steady_exposure;  // its only one, while its conductance is that of unfrozen ground; else -1
     std::size_t index;
     std::size_t ghost;
     std::size_t first_patch;
@@ -73,6 +75,8 @@ class Boundaries {
     double power = 0;
   };
   void add_side(int side);
+  double value_at(const Face& face, int exposure) const;
+  bool measure(Face& face, bool first, std::vector<double>& temperature);
   double inflow(const Face& face, const std::vector<double>& temperature) const;
 
   const Medium& medium_;

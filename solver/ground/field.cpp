@@ -28,11 +28,11 @@ Newton newton_for(const Grid& grid) {
   return {conducting, spare * conducting};
 }
 
-/// How many of a rank's cells, in their order without ghosts, lie above the layer that holds a depth.
-std::size_t cells_above(const Medium& medium, double depth) {
-  const Block& owned = medium.layout().owned;
-  const int layers = medium.grid().axes[depth_axis].locate(depth) - owned.start[depth_axis];
-  return static_cast<std::size_t>(std::max(0, layers)) * owned.count[0] * owned.count[1];
+/// The place in a rank's arrays from which on its cells lie in the layer that holds a depth, or below it.
+std::size_t first_from(const Medium& medium, double depth) {
+  const Layout& layout = medium.layout();
+  const int layers = medium.grid().axes[depth_axis].locate(depth) - layout.owned.start[depth_axis];
+  return layout.begin() + static_cast<std::size_t>(std::max(0, layers)) * layout.stride[depth_axis];
 }
 
 }  // namespace
@@ -57,7 +57,7 @@ Field::Field(const Medium& medium, std::span<const double> undisturbed, double t
                            [](const Body& body) { return body.material.freezing || body.material.reaction; });
   may_be_tied_ = std::any_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.convects; });
   for (std::vector<double>* values : {&enthalpy_, &temperature_, &gain_}) values->resize(layout_.size);
-  heat_.resize(flowing_ ? layout_.size : layout_.owned.count[0]);
+  heat_.resize(flowing_ ? layout_.size : medium.partition().longest_stretch());
   if (flowing_) supplied_ = heat_;
   for (std::vector<float>* values : {&change_, &curvature_, &initial_}) values->resize(layout_.size);
   layout_.owned.for_each([&](const Cell& cell) {
@@ -94,8 +94,8 @@ void Field::extrapolate() {
   const auto [linear, curved] = guess_weights();
   const double quadratic = smooth_ ? curved : 0;
   double squares = 0;
-  layout_.for_each_row([&, linear = linear](std::size_t first, std::size_t /*packed*/) {
-    squares += extrapolate_row(arrays(first), linear, quadratic, first, first + layout_.owned.count[0], trial_.data());
+  medium_.partition().for_each_stretch([&, linear = linear](Partition::Stretch cells) {
+    squares += extrapolate_row(arrays(cells.first), linear, quadratic, cells, trial_.data());
   });
   scale_ = std::sqrt(comm_.sum(squares));
   phases_.rewind();
@@ -194,24 +194,24 @@ double Field::trial_error(double shallowest) {
   if (previous_.length() <= 0) return 0;
   // Half the change in the rate of gain, as the step's own operator would damp it.
   const double growth = weights_.step.length() / previous_.length();
-  const std::span<double> gains = solver_.right();
-  const int length = layout_.owned.count[0];
-  layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    departure_row(arrays(first), weights_, growth, first, first + length, &gains[packed]);
+  const Partition& partition = medium_.partition();
+  departures_.resize(layout_.size);
+  partition.for_each_stretch([&](Partition::Stretch cells) {
+    departure_row(arrays(cells.first), weights_, growth, cells, departures_.data());
   });
-  Layout::Packer packer(layout_);
-  boundaries_.for_each_flux([&](std::size_t cell, double watts) { gains[packer(cell)] += weights_.implicit * watts; });
+  boundaries_.for_each_flux(
+      [&](std::size_t cell, double watts) { departures_[cell] += static_cast<float>(weights_.implicit * watts); });
   // A cell that begins or ends freezing has a kink that no shorter step removes.
-  phases_.for_each_changing([&](std::size_t cell) { gains[packer(cell)] = 0; });
-  const std::size_t skipped = cells_above(medium_, shallowest);
+  phases_.for_each_changing([&](std::size_t cell) { departures_[cell] = 0; });
+  const std::size_t skipped = first_from(medium_, shallowest);
   // That damping hides a smooth wave from a boundary, which shows as a bend in temperature.
   const double bend_share = boundaries_.varies() ? 0.25 : 0;
   double largest = 0;
-  layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-    if (packed >= skipped)
-      largest = std::max(largest, error_row(arrays(first), &gains[packed], 0.5 / weights_.implicit, growth, bend_share,
-                                            first, first + length));
-  });
+  const auto judge = [&](Partition::Stretch cells) {
+    largest = std::max(largest, error_row(arrays(cells.first), departures_.data(), 0.5 / weights_.implicit, growth,
+                                          bend_share, cells));
+  };
+  partition.for_each_stretch(judge, skipped);
   return comm_.max(std::max(largest, transport_ != nullptr ? carried_error(growth, skipped) : 0));
 }
 
@@ -219,13 +219,13 @@ double Field::trial_error(double shallowest) {
 /// flushed within the step, the bend in temperature counts undamped.
 double Field::carried_error(double growth, std::size_t skipped) const {
   double largest = 0;
-  layout_.for_each_row([&](std::size_t first, std::size_t packed) {
+  layout_.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
     const auto find = [&](const auto& capacity) {
       return flushed_bend_row(&trial_[first], &temperature_[first], &change_[first], growth,
                               &transport_->flushing()[first], &capacity[first], weights_.step.length(),
                               layout_.owned.count[0]);
     };
-    if (packed >= skipped)
+    if (first >= skipped)
       largest = std::max(
           largest, phases_.liquid_capacity().empty() ? find(medium_.capacity()) : find(phases_.liquid_capacity()));
   });
@@ -235,11 +235,13 @@ double Field::carried_error(double growth, std::size_t skipped) const {
 double Field::commit(double shallowest) {
   const auto [linear, quadratic] = guess_weights();
   CommitSums sums;
-  const std::size_t skipped = cells_above(medium_, shallowest);
-  layout_.for_each_row([&, linear = linear, quadratic = quadratic](std::size_t first, std::size_t packed) {
-    commit_row(arrays(first), weights_, linear, quadratic, first, first + layout_.owned.count[0], sums);
-    if (packed < skipped) sums.largest_miss = 0;
-  });
+  const std::size_t skipped = first_from(medium_, shallowest);
+  const auto keep = [&, linear = linear, quadratic = quadratic](Partition::Stretch cells) {
+    commit_row(arrays(cells.first), weights_, linear, quadratic, cells, sums);
+  };
+  medium_.partition().for_each_stretch(keep, 0, skipped);
+  sums.largest_miss = 0;
+  medium_.partition().for_each_stretch(keep, skipped);
   boundaries_.for_each_flux([&](std::size_t cell, double watts) {
     gain_[cell] += weights_.implicit * watts;
     enthalpy_[cell] += weights_.implicit * watts;

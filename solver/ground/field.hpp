@@ -121,7 +121,7 @@ class Field {
              bool goes_on);
 
  private:
-  /// Until someone asks for `heat`, one row of zeros stands for it.
+  /// Until someone asks for `heat`, one stretch of zeros stands for it.
   bool heated() const { return heat_.size() == layout_.size; }
   FieldArrays arrays(std::size_t first);
   std::pair<double, double> guess_weights() const;
@@ -177,6 +177,7 @@ class Field {
   std::vector<double> enthalpy_, temperature_, trial_, gain_, heat_;
   std::vector<double> supplied_;  // J: the heat and what the transport brings, as of the last residual
   std::vector<float> change_, curvature_, initial_;  // K in the last step, K/s² and °C
+  std::vector<float> departures_;                    // J, if steps are judged
   std::map<std::size_t, double> ties_;
   Survey survey_;
   struct {

@@ -1,4 +1,4 @@
-// The loops of a step of the field, each over one row of cells. Only the field's own files include this.
+// The loops of a step of the field, each over a row or a stretch of cells. Only the field's own files include this.
 #pragma once
 
 #include <cmath>
@@ -8,21 +8,24 @@
 
 namespace teplo {
 
+/// In a vector, as the compiler unrolls a loop that mixes them with floats.
+inline constexpr std::size_t widest_doubles = 16;
+
 /// Plain pointers, for loops that the compiler is to vectorise.
 struct FieldArrays {
   Stencil::View stencil;
-  const double* heat;  ///< From the row's first cell on
+  const double* heat;  ///< From the loop's first cell on
   const double *trial, *temperature;
   double *enthalpy, *gain;
   float *change, *curvature;
 };
 
-TEPLO_VECTORISED static inline double extrapolate_row(FieldArrays a, double linear, double quadratic, std::size_t first,
-                                                      std::size_t end, double* trial) {
+TEPLO_VECTORISED static inline double extrapolate_row(FieldArrays a, double linear, double quadratic,
+                                                      Partition::Stretch cells, double* trial) {
   double squares = 0;
 #pragma omp simd reduction(+ : squares)
-  for (std::size_t c = first; c < end; ++c) {
-    const double change = linear * a.change[c] + quadratic * a.curvature[c];
+  for (std::size_t c = cells.first; c < cells.end; ++c) {
+    const double change = (linear * a.change[c] + quadratic * a.curvature[c]) * cells.owned(c);
     trial[c] = a.temperature[c] + change;
     squares += change * change;
   }
@@ -53,8 +56,14 @@ template <class Held>
 TEPLO_VECTORISED void residual_row(FieldArrays a, Held held, TimeWeights weights, std::size_t first, std::size_t end,
                                    double* result) {
   const double rate = 1 / weights.implicit;
+  // The cells that do not fill a vector are done with some of those before them, and not one by one.
+  const std::size_t whole = end - first < widest_doubles ? end : end - (end - first) % widest_doubles;
 #pragma omp simd
-  for (std::size_t c = first; c < end; ++c) result[c - first] = residual_at(a, held, weights.carried, rate, first, c);
+  for (std::size_t c = first; c < whole; ++c) result[c - first] = residual_at(a, held, weights.carried, rate, first, c);
+  if (whole == end) return;
+#pragma omp simd
+  for (std::size_t c = end - widest_doubles; c < end; ++c)
+    result[c - first] = residual_at(a, held, weights.carried, rate, first, c);
 }
 
 template <class Value>
@@ -63,22 +72,23 @@ TEPLO_VECTORISED void scale_row(const Value* capacity, float rate, std::size_t c
   for (std::size_t c = 0; c < count; ++c) mass[c] = static_cast<float>(capacity[c]) * rate;
 }
 
-TEPLO_VECTORISED static inline void departure_row(FieldArrays a, TimeWeights weights, double growth, std::size_t first,
-                                                  std::size_t end, double* result) {
+TEPLO_VECTORISED static inline void departure_row(FieldArrays a, TimeWeights weights, double growth,
+                                                  Partition::Stretch cells, float* result) {
 #pragma omp simd
-  for (std::size_t c = first; c < end; ++c)
-    result[c - first] = (weights.carried - growth) * a.gain[c] - weights.implicit * a.stencil.outflow(a.trial, c);
+  for (std::size_t c = cells.first; c < cells.end; ++c)
+    result[c] =
+        static_cast<float>((weights.carried - growth) * a.gain[c] - weights.implicit * a.stencil.outflow(a.trial, c));
 }
 
 /// The larger of the damped departures times `scale`, and the bends in temperature times `bend_share`.
-TEPLO_VECTORISED static inline double error_row(FieldArrays a, const double* departures, double scale, double growth,
-                                                double bend_share, std::size_t first, std::size_t end) {
+TEPLO_VECTORISED static inline double error_row(FieldArrays a, const float* departures, double scale, double growth,
+                                                double bend_share, Partition::Stretch cells) {
   double largest = 0;
 #pragma omp simd reduction(max : largest)
-  for (std::size_t c = first; c < end; ++c) {
-    const double damped = scale * std::abs(departures[c - first]) / a.stencil.diagonal(c);
+  for (std::size_t c = cells.first; c < cells.end; ++c) {
+    const double damped = scale * (std::abs(departures[c]) / (a.stencil.diagonal(c) + (1 - cells.owned(c))));
     const double bend = bend_share * std::abs(a.trial[c] - a.temperature[c] - growth * a.change[c]);
-    const double error = damped > bend ? damped : bend;
+    const double error = (damped > bend ? damped : bend) * cells.owned(c);
     largest = error > largest ? error : largest;
   }
   return largest;
@@ -113,19 +123,20 @@ struct CommitSums {
 };
 
 TEPLO_VECTORISED static inline void commit_row(FieldArrays a, TimeWeights weights, double linear, double quadratic,
-                                               std::size_t first, std::size_t end, CommitSums& sums) {
+                                               Partition::Stretch cells, CommitSums& sums) {
   const double per_curvature = 1 / (weights.step.length() * (weights.step.length() + weights.previous.length()));
   double moved = 0;
   double linear_miss = 0;
   double quadratic_miss = 0;
   double largest_miss = sums.largest_miss;
 #pragma omp simd reduction(+ : moved, linear_miss, quadratic_miss) reduction(max : largest_miss)
-  for (std::size_t c = first; c < end; ++c) {
-    const double gain = weights.carried * a.gain[c] - weights.implicit * a.stencil.outflow(a.trial, c);
+  for (std::size_t c = cells.first; c < cells.end; ++c) {
+    const double own = cells.owned(c);
+    const double gain = own * (weights.carried * a.gain[c] - weights.implicit * a.stencil.outflow(a.trial, c));
     a.gain[c] = gain;
-    a.enthalpy[c] += gain + a.heat[c - first];
+    a.enthalpy[c] += gain + own * a.heat[c - cells.first];
     moved += std::abs(gain);
-    const double change = a.trial[c] - a.temperature[c];
+    const double change = own * (a.trial[c] - a.temperature[c]);
     const double bend = change - linear * a.change[c];
     const double rest = bend - quadratic * a.curvature[c];
     linear_miss += bend * bend;

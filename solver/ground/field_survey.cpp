@@ -38,17 +38,28 @@ TEPLO_VECTORISED double fastest_warming(const double* residual, const Value* cap
 }
 
 /// All of the above at once, for cells whose residual is that of their row alone. A large field is then read but once.
-TEPLO_VECTORISED void survey_plain_row(FieldArrays a, SensibleHeat held, const float* initial, TimeWeights weights,
-                                       std::size_t first, std::size_t end, Extremes& found) {
+TEPLO_VECTORISED Extremes survey_plain(FieldArrays a, SensibleHeat held, const float* initial, TimeWeights weights,
+                                       Partition::Stretch cells, Extremes found) {
+  constexpr double beyond_all = 1e30;
   const double rate = 1 / weights.implicit;
   double fastest = found[rate_of_change];
-#pragma omp simd reduction(max : fastest)
-  for (std::size_t c = first; c < end; ++c) {
-    const double warming = std::abs(residual_at(a, held, weights.carried, rate, first, c)) / held.capacity[c];
+  double cold = found[coldness];
+  double warm = found[warmth];
+  double moved = found[change];
+#pragma omp simd reduction(max : fastest, cold, warm, moved)
+  for (std::size_t c = cells.first; c < cells.end; ++c) {
+    const float ghost = 1 - cells.owned(c);
+    const double hidden = ghost * beyond_all;
+    const double warming =
+        std::abs(residual_at(a, held, weights.carried, rate, cells.first, c)) * (1 / (held.capacity[c] + ghost)) -
+        hidden;
+    const double difference = std::abs(a.trial[c] - initial[c]) - hidden;
     fastest = warming > fastest ? warming : fastest;
+    cold = -a.trial[c] - hidden > cold ? -a.trial[c] - hidden : cold;
+    warm = a.trial[c] - hidden > warm ? a.trial[c] - hidden : warm;
+    moved = difference > moved ? difference : moved;
   }
-  found[rate_of_change] = fastest;
-  survey_row(a.trial + first, initial + first, static_cast<int>(end - first), found);
+  return {fastest, cold, warm, moved};
 }
 
 }  // namespace
@@ -67,9 +78,8 @@ void Field::take_survey() {
   Extremes found = no_extremes;
   const int length = layout_.owned.count[0];
   if (!nonlinear_ && transport_ == nullptr && ties_.empty() && !boundaries_.has_fluxes()) {
-    layout_.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
-      survey_plain_row(arrays(first), {medium_.capacity().data()}, initial_.data(), weights_, first, first + length,
-                       found);
+    medium_.partition().for_each_stretch([&](Partition::Stretch cells) {
+      found = survey_plain(arrays(cells.first), {medium_.capacity().data()}, initial_.data(), weights_, cells, found);
     });
   } else {
     const std::span<double> residual = solver_.right();

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -84,12 +85,15 @@ class Partition {
     /// 1, or 0 in a ghost.
     [[gnu::always_inline]] float owned(std::size_t cell) const { return mask[cell - first]; }
   };
-  /// Calls `visit(stretch)` until all owned cells have been in one.
+  /// Calls `visit(stretch)` until all owned cells have been in one, or those between two places of the array that
+  /// are whole layers from its first owned cell.
   template <class Visit>
-  void for_each_stretch(Visit&& visit) const {
-    for (std::size_t first = layout_.begin(); first < layout_.end(); first += mask_.size())
-      visit(Stretch{first, std::min(first + mask_.size(), layout_.end()), mask_.data()});
+  void for_each_stretch(Visit&& visit, std::size_t from = 0, std::size_t to = SIZE_MAX) const {
+    to = std::min(to, layout_.end());
+    for (std::size_t first = std::max(from, layout_.begin()); first < to; first += mask_.size())
+      visit(Stretch{first, std::min(first + mask_.size(), to), mask_.data()});
   }
+  std::size_t longest_stretch() const { return std::min(mask_.size(), layout_.size); }
   Block whole() const { return {{}, {cuts_[0].back(), cuts_[1].back(), cuts_[2].back()}}; }
   Block block_of(int rank) const;
   int owner(const Cell& cell) const;
