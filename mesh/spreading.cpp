@@ -158,27 +158,26 @@ Window shrunk(Window window, double conduction) {
   return window;
 }
 
-/// In uniform ground. Shrunk so, the wall is an ellipse, which acts as a circle of its mean half-axis.
+/// In uniform ground.
 Spread spread_evenly(const Windows& windows, const LineSource& source, std::array<double, 2> slopes, double thickness) {
   const std::array axes = axes_across(source.axis);
-  const double along = source.conduction[source.axis];
+  const Shrinking& shrinking = source.shrinking;
+  const double along = shrinking.conduction[source.axis];
   Windows even;
   std::array<double, 2> drift{};
-  double radius = 0;
-  double volume = along;
-  const double secant = std::hypot(1, slopes[0], slopes[1]);
   for (int a = 0; a < 2; ++a) {
-    const double across = source.conduction[axes[a]];
+    const double across = shrinking.conduction[axes[a]];
     even[a] = shrunk(windows[a], across);
     drift[a] = source.drift[a] / std::sqrt(across);
-    radius += source.radius / std::sqrt(across) / 2;
     slopes[a] *= std::sqrt(along / across);
-    volume *= across;
   }
-  Spread spread{product(windows), source.radius / radius * equivalent_radius(even[0], even[1], radius, drift)};
+  if (const double speed = std::hypot(drift[0], drift[1]); speed > 0) {
+    for (double& part : drift) part *= shrinking.drift * std::hypot(source.drift[0], source.drift[1]) / speed;
+  }
+  Spread spread{product(windows),
+                equivalent_radius(even[0], even[1], shrinking.radius * source.radius, drift) / shrinking.radius};
   if (slopes != std::array{0.0, 0.0})
     spread.excess = std::log(slant_factor(even[0], even[1], slopes, thickness / std::sqrt(along))) / two_pi;
-  spread.resistivity = secant / std::hypot(1, slopes[0], slopes[1]) * std::sqrt(along / volume);
   return spread;
 }
 

@@ -4,6 +4,14 @@
 
 namespace teplo {
 
+/// How space is shrunk until the ground conducts alike in every direction.
+struct Shrinking {
+  Point conduction{1, 1, 1};     ///< Along each axis, over the conductivity that all else is given for
+  double radius = 1, drift = 1;  ///< The factors on those of a line source
+
+  bool operator==(const Shrinking&) const = default;
+};
+
 /// A straight stretch of pipe within one layer of the cells along `axis`, which it runs most nearly along.
 struct LineSource {
   Point from, to;
@@ -11,8 +19,7 @@ struct LineSource {
   double radius;
   /// A flow's speed of heat over twice the diffusivity, along each axis of the plane that it crosses, in 1/m.
   std::array<double, 2> drift{};
-  /// What the ground conducts along each axis, over the conductivity that all else is given for.
-  Point conduction{1, 1, 1};
+  Shrinking shrinking{};
 };
 
 /// A line source spread over the cells of that plane.
@@ -24,8 +31,6 @@ struct Spread {
   /// What its slant, other materials and the grid's sides add to the resistance from the wall to that mean, per metre
   /// and at unit conductivity.
   double excess = 0;
-  /// The factor on all that resistance in ground that conducts better along some axes than along others.
-  double resistivity = 1;
   double clearance = infinity;  ///< To the nearest of those materials and sides that counted, in m
 };
 

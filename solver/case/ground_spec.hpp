@@ -61,6 +61,8 @@ struct Body {
   double streamwise_conductivity() const {
     return material.conductivity + (dispersivity.along - dispersivity.across) * groundwater_capacity * speed();
   }
+  /// Whether it conducts better in some directions than in others.
+  bool has_grain() const { return vertical_conduction != 1 || streamwise_conductivity() != material.conductivity; }
   /// Its hydraulic conductivity, or 0 if it is tight. A layer that flows and does not say has that of a sand; without
   /// wells only ratios matter.
   double permeability() const { return hydraulic_conductivity.value_or(speed() > 0 ? 1e-4 : 0); }

@@ -4,6 +4,7 @@
 
 #include "exchangers/bore_surroundings.hpp"
 #include "exchangers/bores_on_mesh.hpp"
+#include "exchangers/grain.hpp"
 #include "exchangers/placement.hpp"
 #include "exchangers/string_deal.hpp"
 #include "mesh/spreading.hpp"
@@ -68,19 +69,11 @@ std::array<double, 2> drift_past(const Bore& bore, const Point& point, int host,
   return {scale * flow[first], scale * flow[second]};
 }
 
-/// Near a pipe the cells are square, so a flow that disperses most along itself is taken to follow the nearest axis.
-Point conduction_of(const Body& body) {
-  Point shares{1, 1, body.vertical_conduction};
-  const auto [x, y] = body.darcy_velocity;
-  shares[std::abs(x) >= std::abs(y) ? x_axis : y_axis] = body.streamwise_conductivity() / body.material.conductivity;
-  return shares;
-}
-
 /// Ground that conducts less along a pipe than across it puts its ends further off.
 void stretch_ends(Departure& departure, const LineSource& source) {
   const auto [first, second] = axes_across(source.axis);
-  const double stretch =
-      std::sqrt(std::sqrt(source.conduction[first] * source.conduction[second]) / source.conduction[source.axis]);
+  const Point& conduction = source.shrinking.conduction;
+  const double stretch = std::sqrt(std::sqrt(conduction[first] * conduction[second]) / conduction[source.axis]);
   for (std::vector<Departure::End>& ends : departure.ends) {
     for (Departure::End& end : ends) end = {stretch * end.nearest, stretch * end.farthest, end.change};
   }
@@ -115,13 +108,11 @@ double cut_bore(const Bore& bore, bool even_flux, const std::vector<double>& sha
     const Point middle = bore.at(0.5 * (shares[k] + shares[k + 1]));
     segment.body = host_at(ground, painter, bore, middle);
     const Surroundings around = surroundings_of(ground, painter, segment.body, middle);
-    const LineSource source{segment.from,
-                            segment.to,
-                            bore.axis(),
-                            bore.radius,
-                            drift_past(bore, middle, segment.body, medium),
-                            conduction_of(ground.bodies[segment.body])};
-    if (k == 0 || slants || source.drift != last.drift || source.conduction != last.conduction ||
+    const Grain grain(ground.bodies[segment.body], bore);
+    const LineSource source{
+        segment.from,     segment.to, bore.axis(), bore.radius, drift_past(bore, middle, segment.body, medium),
+        grain.shrinking()};
+    if (k == 0 || slants || source.drift != last.drift || source.shrinking != last.shrinking ||
         around.films != last_films ||
         !same_plane(painter, bore.axis(), bore.at(0.5 * (shares[k - 1] + shares[k])), middle))
       spread = spread_line(around, source);
@@ -137,9 +128,10 @@ double cut_bore(const Bore& bore, bool even_flux, const std::vector<double>& sha
     segment.reach = std::max(spread.equivalent_radius, least_reach * bore.radius);
     segment.claim = pi * segment.reach * segment.reach * length;
     // A face is felt from the radius of the pipe's image in it.
-    segment.departure = {
-        spread.excess + std::log(spread.equivalent_radius / segment.reach) / (2 * pi), 2 * spread.clearance,
-        ends_seen(ends, {bore.length() * shares[k], bore.length() * shares[k + 1]}, segment.reach), spread.resistivity};
+    segment.departure = {spread.excess + std::log(spread.equivalent_radius / segment.reach) / (2 * pi),
+                         2 * spread.clearance,
+                         ends_seen(ends, {bore.length() * shares[k], bore.length() * shares[k + 1]}, segment.reach),
+                         grain.resistivity()};
     stretch_ends(segment.departure, source);
     conductivity += ground.bodies[segment.body].material.conductivity * (shares[k + 1] - shares[k]);
   }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "case/bore_geometry.hpp"
+#include "exchangers/grain.hpp"
 #include "exchangers/rings.hpp"
 
 namespace teplo {
@@ -23,9 +24,9 @@ Material typical_ground(const Bore& bore, const Medium& medium) {
   constexpr int samples = 32;
   Material mean;
   for (int i = 0; i < samples; ++i) {
-    const Material& there = medium.spec().bodies[medium.painter().shape_at(bore.at((i + 0.5) / samples))].material;
-    mean.conductivity += there.conductivity / samples;
-    mean.heat_capacity += there.heat_capacity / samples;
+    const Body& there = medium.spec().bodies[medium.painter().shape_at(bore.at((i + 0.5) / samples))];
+    mean.conductivity += there.material.conductivity / Grain(there, bore).resistivity() / samples;
+    mean.heat_capacity += there.material.heat_capacity / samples;
   }
   return mean;
 }

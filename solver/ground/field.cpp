@@ -90,6 +90,10 @@ std::pair<double, double> Field::guess_weights() const {
   return {length / previous_.length(), length * (length + previous_.length())};
 }
 
+double Field::weight_of_change(Step step) const {
+  return weigh(step, previous_).carried > 0 ? step.length() / previous_.length() : 0;
+}
+
 void Field::extrapolate() {
   const auto [linear, curved] = guess_weights();
   const double quadratic = smooth_ ? curved : 0;

@@ -40,6 +40,9 @@ class Field {
   double time() const { return previous_.end; }
   const std::vector<double>& temperature() const { return temperature_; }
   const std::vector<double>& trial_temperature() const { return trial_; }
+  /// K by which each owned cell changed in the last step, and the weight of that in a guess at a next one.
+  const std::vector<float>& last_change() const { return change_; }
+  double weight_of_change(Step step) const;
   /// J/K of an owned cell, with all in it liquid.
   double sensible_capacity(std::size_t index) const {
     return phases_.liquid_capacity().empty() ? medium_.capacity()[index] : phases_.liquid_capacity()[index];

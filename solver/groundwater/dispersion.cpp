@@ -19,13 +19,34 @@ TEPLO_VECTORISED void join_cells(const float* cells, std::size_t stride, const f
   for (std::size_t c = first; c < end; ++c) faces[c] = shapes[c] * shared_part(cells[c], cells[c + stride]);
 }
 
+/// The one nearer to 0, or 0 if the signs differ.
+[[gnu::always_inline]] inline float least_part(float first, float second) {
+  const float low = first < second ? first : second;
+  const float high = first < second ? second : first;
+  return (low > 0 ? low : 0) + (high < 0 ? high : 0);
+}
+
+/// A link has what all four cells around its corner can spare.
+TEPLO_VECTORISED void join_corners(const float* cells, std::size_t first, std::size_t second, std::size_t count,
+                                   float* links) {
+#pragma omp simd
+  for (std::size_t c = 0; c < count; ++c)
+    links[c] =
+        least_part(least_part(cells[c], cells[c + first]), least_part(cells[c + second], cells[c + first + second]));
+}
+
 struct CrossTerm {
-  const float *slanting, *limited, *rises, *widths, *per_distance, *areas;
+  const float *mixed, *links, *rises, *widths, *per_distance, *areas;
   const double* temperature;
   std::size_t stride, sideways;
 
   [[gnu::always_inline]] float gradient_above(std::size_t c) const {
     return static_cast<float>(temperature[c + sideways] - temperature[c]) * per_distance[c];
+  }
+  /// W/m² against the axis, by a link whose heat goes on across the face above `rising` or that above `falling`.
+  [[gnu::always_inline]] float linked(float link, std::size_t rising, std::size_t falling) const {
+    const float positive = link > 0 ? link : 0;
+    return (positive * gradient_above(rising) + (link - positive) * gradient_above(falling)) / 2;
   }
 };
 
@@ -34,12 +55,11 @@ TEPLO_VECTORISED void add_cross_term(CrossTerm given, std::size_t first, std::si
 #pragma omp simd
   for (std::size_t c = first; c < end; ++c) {
     const std::size_t next = c + term.stride;
-    const float rising = term.gradient_above(c - term.sideways) + term.gradient_above(next);
-    const float falling = term.gradient_above(c) + term.gradient_above(next - term.sideways);
-    const float slanting = shared_part(term.slanting[c], term.slanting[next]);
-    const float limited = shared_part(term.limited[c], term.limited[next]);
+    const std::size_t below = c - term.sideways;
+    const float limited = shared_part(term.mixed[c], term.mixed[next]) - (term.links[c] + term.links[below]) / 2;
     const float gradient = shared_part(term.rises[c], term.rises[next]) * 2 / term.widths[c];
-    fluxes[c] -= term.areas[c] * (slanting * (slanting > 0 ? rising : falling) / 2 + limited * gradient);
+    fluxes[c] -= term.areas[c] * (term.linked(term.links[c], next, c) +
+                                  term.linked(term.links[below], below, below + term.stride) + limited * gradient);
   }
 }
 
@@ -55,7 +75,7 @@ Dispersion::Dispersion(const Medium& medium) : medium_(medium), layout_(medium.l
   conductances_.fill(blank);
   if (!present_) return;
   for (ByAxis* values : {&diagonal_, &shapes_}) values->fill(blank);
-  for (ByAxis* values : {&slanting_, &limited_, &areas_, &per_distance_})
+  for (ByAxis* values : {&mixed_, &slanting_, &links_, &areas_, &per_distance_})
     values->fill(directed_ ? blank : std::vector<float>());
   if (directed_) widths_.fill(std::vector<float>(layout_.size, 1));
   const Grid& grid = medium.grid();
@@ -106,8 +126,17 @@ void Dispersion::set_mixed(std::size_t index, const Body& body, const Point& vel
     spare[first] = std::max(0.0, spare[first] - slanting * aspect);
     spare[second] = std::max(0.0, spare[second] - slanting / aspect);
     slanting_[lacking][index] = static_cast<float>(std::copysign(slanting, mixed[lacking]));
-    limited_[lacking][index] = static_cast<float>(mixed[lacking]) - slanting_[lacking][index];
+    mixed_[lacking][index] = static_cast<float>(mixed[lacking]);
   }
+}
+
+void Dispersion::link_corners(int lacking) {
+  const auto [first, second] = axes_across(lacking);
+  const std::size_t diagonal = layout_.stride[first] + layout_.stride[second];
+  medium_.partition().exchange(mixed_[lacking]);
+  medium_.partition().exchange(slanting_[lacking]);
+  join_corners(slanting_[lacking].data(), layout_.stride[first], layout_.stride[second], layout_.size - diagonal,
+               links_[lacking].data());
 }
 
 void Dispersion::update(const Seepage& seepage) {
@@ -120,8 +149,7 @@ void Dispersion::update(const Seepage& seepage) {
     }
   });
   for (int axis = 0; axis < 3; ++axis) {
-    if (directed_) medium_.partition().exchange(slanting_[axis]);
-    if (directed_) medium_.partition().exchange(limited_[axis]);
+    if (directed_) link_corners(axis);
     const std::size_t stride = layout_.stride[axis];
     if (stride == 0) continue;
     medium_.partition().exchange(diagonal_[axis]);
@@ -137,7 +165,7 @@ void Dispersion::add_cross_fluxes(int axis, const std::vector<double>& temperatu
     if (other == axis || layout_.stride[other] == 0) continue;
     const int lacking = 3 - axis - other;
     add_cross_term(
-        {slanting_[lacking].data(), limited_[lacking].data(), rises[other].data(), widths_[other].data(),
+        {mixed_[lacking].data(), links_[lacking].data(), rises[other].data(), widths_[other].data(),
          per_distance_[other].data(), areas_[axis].data(), temperature.data(), stride, layout_.stride[other]},
         layout_.begin() - stride, layout_.end(), fluxes.data());
   }

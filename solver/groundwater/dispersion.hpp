@@ -28,13 +28,15 @@ class Dispersion {
   using ByAxis = std::array<std::vector<float>, 3>;
   void set_tensor(std::size_t index, const Body& body, const Point& velocity);
   void set_mixed(std::size_t index, const Body& body, const Point& velocity, const Point& mixed);
+  void link_corners(int lacking);
 
   const Medium& medium_;
   const Layout& layout_;
   bool present_ = false, directed_ = false;
   ByAxis conductances_;
   ByAxis diagonal_;               // W/(m K) by cell
-  ByAxis slanting_, limited_;     // the two parts of each mixed term, by the axis that it lacks
+  ByAxis mixed_, slanting_;       // each mixed term by the axis that it lacks, and the part that links could carry
+  ByAxis links_;                  // W/(m K) that they do, by the cell below their corner
   ByAxis shapes_, areas_;         // by inner face: its area over the distance between centres, and its area
   ByAxis widths_, per_distance_;  // of each cell, and 1 over the distance to the next one's centre; 0 if there is none
 };

@@ -97,8 +97,20 @@ void Groundwater::pump(const std::deque<GridWells>& wells, std::optional<double>
   flows_stand_ = !turns;
 }
 
-void Groundwater::open() {
-  weigh(0);
+void Groundwater::forecast(Step step, std::span<const double> undisturbed) {
+  if (warmth_) {
+    std::vector<double> guess = field_.temperature();
+    const double weight = field_.weight_of_change(step);
+    for (std::size_t c = 0; c < guess.size(); ++c) guess[c] += weight * field_.last_change()[c];
+    field_.medium().partition().exchange(guess);
+    warmth_->set_end(guess, undisturbed);
+  }
+  go_on(0.5);
+}
+
+/// Sets the flows for the wells' last rates, and for the water's weight at a share of the step.
+void Groundwater::go_on(double share) {
+  weigh(share);
   for (std::size_t w = 0; w < wells_.size() && warmth_; ++w) seepage_.solve_source(w, rough_flow);
   pump(wells_, std::nullopt, rough_flow);
   if (warmth_) read_heads();
@@ -166,7 +178,7 @@ void Groundwater::settle(std::span<const double> undisturbed) {
 
 void Groundwater::restart(std::span<const double> undisturbed) {
   settle(undisturbed);
-  open();
+  go_on(0);
 }
 
 double Groundwater::injected_change() const {

@@ -11,7 +11,7 @@ namespace teplo {
 /// Flowing groundwater and its wells, as the field's transport. Calls are collective, and `undisturbed` is always as
 /// `Boundaries::expose` takes it.
 ///
-/// The field's forecast has the wells pump as in the step before, and the water as heavy as at the start. Its closing
+/// The field's forecast has the wells pump as in the step before, and the water go on warming as it did. Its closing
 /// solve has what they did pump, and the weight that the forecast gives for the middle of the step.
 class Groundwater {
  public:
@@ -27,7 +27,7 @@ class Groundwater {
   void block(const Ice& ice);
 
   /// Sets the flows for the field's forecast.
-  void open();
+  void forecast(Step step, std::span<const double> undisturbed);
   /// Takes the field's trial as that forecast.
   void expect(Step step, std::span<const double> undisturbed);
   /// K/s by which the water that any well gives is expected to change.
@@ -61,6 +61,7 @@ class Groundwater {
   void survey();
   void read_heads();
   void settle(std::span<const double> undisturbed);
+  void go_on(double share);
   void weigh(double share);
   /// With buoyancy, no cell gains more than a share `tolerance` of the largest flow through a face.
   void pump(const std::deque<GridWells>& wells, std::optional<double> seconds, double tolerance);

@@ -26,7 +26,8 @@ const Record layer_keys{"layer", {
       "Of heat, unfrozen; the material's then holds on the level. Ice changes both by one factor")
       .without_it("the material's").limited("From a twentieth of the material's to twenty times it"),
   Key("vertical_hydraulic_conductivity", number("m/s").usually(1e-13, 1),
-      "hydraulic_conductivity then holds on the level").without_it("as hydraulic_conductivity"),
+      "hydraulic_conductivity then holds on the level").without_it("as hydraulic_conductivity")
+      .limited("At most 100 times that"),
 }};
 
 const Record buoyancy_keys{"buoyancy", {
@@ -42,6 +43,8 @@ const Record buoyancy_keys{"buoyancy", {
 constexpr double room_conductivity = 1000;
 /// Rock and soil stay well within this ratio of their conductivities, and the mesh is not planned for more.
 constexpr double widest_anisotropy = 20;
+/// Bedding holds water back in depth, and only cracks let a little more of it through there.
+constexpr double most_upright_permeation = 100;
 
 void read_seepage(const Value& layer, Geometry geometry, Body& body) {
   if (const auto conductivity = layer.find("hydraulic_conductivity"))
@@ -56,22 +59,33 @@ void read_seepage(const Value& layer, Geometry geometry, Body& body) {
       velocity->fail("a section has no flow along y.\n  Use the 3d geometry.");
   }
   if (const auto vertical = layer.find("vertical_hydraulic_conductivity")) {
-    if (!body.hydraulic_conductivity) vertical->fail("give hydraulic_conductivity too, for the flow on the level.");
-    body.vertical_permeation = vertical->number() / *body.hydraulic_conductivity;
+    if (body.permeability() == 0) vertical->fail("give hydraulic_conductivity too, for the flow on the level.");
+    body.vertical_permeation = vertical->number() / body.permeability();
+    if (body.vertical_permeation > most_upright_permeation)
+      vertical->fail(
+          fmt::format("this is {:.3g} times the hydraulic_conductivity on the level, where at most {:g} is possible.\n "
+                      " Is the unit right? A bare number is m/s.",
+                      body.vertical_permeation, most_upright_permeation));
   }
 }
 
 /// Dispersion adds to conduction, and the part that is the same all round the layer's own flow goes into its material.
 void read_spreading(const Value& layer, Body& body) {
-  const auto given = [&](const char* key, double otherwise, double least, double most) {
-    return layer.has(key) ? layer[key].within(least, most) : otherwise;
-  };
   auto& [along, across, vertical] = body.dispersivity;
-  along = given("dispersivity", 0, 0, infinity);
-  across = given("transverse_dispersivity", along, 0, along);
-  vertical = given("vertical_dispersivity", across, 0, along);
+  along = layer.has("dispersivity") ? layer["dispersivity"].number() : 0;
+  const auto lesser = [&](const char* key, double otherwise) {
+    const double value = layer.has(key) ? layer[key].number() : otherwise;
+    if (value > body.dispersivity.along)
+      layer[key].fail(
+          fmt::format("this is more than dispersivity, {:g} m.\n  Give that too, for the way along the flow.",
+                      body.dispersivity.along));
+    return value;
+  };
+  across = lesser("transverse_dispersivity", along);
+  vertical = lesser("vertical_dispersivity", across);
   const double level = body.material.conductivity;
-  const double upright = given("vertical_conductivity", level, level / widest_anisotropy, level * widest_anisotropy);
+  const auto given = layer.find("vertical_conductivity");
+  const double upright = given ? given->within(level / widest_anisotropy, level * widest_anisotropy) : level;
   body.material.conductivity += across * groundwater_capacity * body.speed();
   body.vertical_conduction = (upright + vertical * groundwater_capacity * body.speed()) / body.material.conductivity;
 }
@@ -84,6 +98,8 @@ void read_buoyancy(const Value& ground, Geometry geometry, GroundSpec& spec) {
     if (const auto expansion = value->find("expansion")) buoyancy.expansion = expansion->number();
     buoyancy.viscosity_varies = (*value)["viscosity"].choice() == 0;
   }
+  if (buoyancy.expansion == 0.0 && !buoyancy.viscosity_varies)
+    value->warn("this has no effect, as neither density nor viscosity varies.");
   if (geometry == Geometry::plan && buoyancy.expansion != 0.0)
     value->warn(
         "a plan has no depth for water to rise in, so only its viscosity can vary. Give expansion: 0, or use 3d.");
@@ -124,6 +140,21 @@ void read_layers(const Value& ground, Draft& draft) {
         "instead.");
   }
   if (std::abs(spec.gradients[0]) > 0.5) slope.warn("this is over 500 K/km. Is the unit right?");
+}
+
+void warn_of_dispersion(const Value& root, const GroundSpec& ground) {
+  const std::vector<Value> layers = root.has("ground") ? root["ground"]["layers"].items() : std::vector<Value>{};
+  for (std::size_t layer = 0; layer < layers.size(); ++layer) {
+    const Body& body = ground.bodies[layer];
+    if (body.dispersivity.along == 0) continue;
+    if (body.permeability() == 0) layers[layer]["dispersivity"].warn("this has no effect, as the layer is tight.");
+    for (const Body& region : std::span(ground.bodies).subspan(ground.layers)) {
+      if (region.permeability() > 0 &&
+          region.shape.bounds[depth_axis].overlap(ground.layer_depths(static_cast<int>(layer))) > 0)
+        layers[layer]["dispersivity"].warn(
+            fmt::format("this does not hold in the region {}, whose water disperses nothing.", region.name));
+    }
+  }
 }
 
 }  // namespace
@@ -180,7 +211,7 @@ void warn_of_still_water(const Value& root, const Case& result) {
   if (result.ground.buoyancy && std::ranges::none_of(bodies, [](const Body& body) { return body.permeability() > 0; }))
     root["ground"]["buoyancy"].fail(
         "nothing lets water through.\n  Give a layer or a region a hydraulic_conductivity.");
-  if (result.has_groundwater()) return;
+  if (result.has_groundwater()) return warn_of_dispersion(root, result.ground);
   const auto warn = [](const Value& owner, const char* key) {
     if (owner.has(key))
       owner[key].warn(

@@ -69,7 +69,7 @@ double rise_beside_bores(const Case& spec, const ExchangerSpec& exchanger, Inter
 
 void warn_of_buoyancy(const Case& spec, const ExchangerSpec& exchanger, const Recorder& recorder, Warnings& warnings) {
   const bool plan = spec.mesh.geometry == Geometry::plan;
-  if (spec.ground.buoyancy && !plan) return;
+  if (spec.ground.buoyancy && spec.ground.buoyancy->expansion != 0.0 && !plan) return;
   const auto range = [&](const char* column) {
     return recorder.range(ColumnName::of_exchanger(exchanger.name, column));
   };

@@ -1,6 +1,7 @@
 #include "spatial/probe_columns.hpp"
 
 #include "case/bore_geometry.hpp"
+#include "exchangers/grain.hpp"
 #include "ground/probe.hpp"
 
 namespace teplo {
@@ -20,13 +21,16 @@ PlaceInSleeve find_sleeve(const Point& point, const Medium& medium, const std::d
     if (exchanger.spec().region()) continue;
     const std::vector<Placement::Segment>& segments = exchanger.placement().segments;
     for (std::size_t i = 0; i < segments.size(); ++i) {
-      const Bore piece{segments[i].from, segments[i].to};
+      const double wall = exchanger.sleeves().plan(i).rings->rings[0].inner_radius;
+      const Bore piece{segments[i].from, segments[i].to, wall};
       const Point nearest = piece.at(nearest_share(piece, point));
-      const double radius = std::hypot(nearest[0] - point[0], nearest[1] - point[1], nearest[2] - point[2]);
+      const Point offset{point[0] - nearest[0], point[1] - nearest[1], point[2] - nearest[2]};
+      const Body& host = medium.spec().bodies[segments[i].body];
+      const double radius =
+          host.has_grain() ? Grain(host, piece).radius_of(offset) : std::hypot(offset[0], offset[1], offset[2]);
       // Rings are round, and know nothing of a face beside them.
       const bool beside =
-          piece.span(piece.axis()).contains(point[piece.axis()]) &&
-          (body == segments[i].body || radius < exchanger.sleeves().plan(i).rings->rings[0].inner_radius);
+          piece.span(piece.axis()).contains(point[piece.axis()]) && (body == segments[i].body || radius < wall);
       if (beside && radius < segments[i].reach && radius < best.radius) best = {&exchanger.sleeves(), i, radius};
     }
   }

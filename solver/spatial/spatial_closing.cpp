@@ -42,8 +42,8 @@ void SpatialStore::close() {
   powers_.swap(concluded_powers_);
   const double step_error = field_.commit(shallowest());
   undisturbed_.commit();
-  compartments_.count_losses();
   if (water_) water_->commit(undisturbed_.profile());
+  compartments_.count_losses();
   for (FieldTank& tank : tanks_) tank.close();
   meet_ice();
   // Solves aim for no better consistency than is allowed, so that says nothing of the step's length.

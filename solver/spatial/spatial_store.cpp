@@ -121,12 +121,12 @@ void SpatialStore::open() {
   field_.demand(spec_.timing.tolerance, std::max(scale_, StepChecks::least_scale));
   double longest = infinity;
   for (FieldTank& tank : tanks_) longest = std::min(longest, tank.longest_step());
-  if (water_) water_->open();
   for (bool accepted = false; !accepted;) {
     planned_ = {now, clock_.propose(now, longest)};
     if (!tanks_.empty()) field_.untie();
     load_field(false, planned_.length());
     const std::vector<double>& far = undisturbed_.trial(planned_.end);
+    if (water_) water_->forecast(planned_, far);
     field_.trial(planned_.end, far, solves_twice() ? Field::Trial::forecast : Field::Trial::fresh);
     accepted = !clock_.automatic() ||
                clock_.accept(planned_, field_.trial_error(shallowest()) / (spec_.timing.tolerance * scale_));

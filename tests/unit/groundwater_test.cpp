@@ -108,6 +108,38 @@ TEST_CASE("a front that cells cannot resolve stays within its bounds") {
   CHECK(run.last("probe.p") == Approx(10).margin(1e-3));
 }
 
+TEST_CASE("the steps of a front follow its width, and not the cells that it crosses") {
+  const auto run = [](int cells) {
+    return simulate(channel, {"ground.layers.0.darcy_velocity=[1.5e-5, 0]", fmt::format("mesh.x.cells={}", cells),
+                              "time.duration=12 d", "output.series=12 h"});
+  };
+  const Outcome coarse = run(400), fine = run(3200);
+  CHECK(fine.summary.at("/ground_steps") < 1.5 * coarse.summary.at("/ground_steps"));
+  for (int row = 16; row <= 24; ++row) {
+    // Ogata and Banks' second term shifts the front by diffusivity over speed.
+    const double time = row * day / 2, travelled = 10 * heat_speed * time + diffusivity / (10 * heat_speed);
+    CHECK(fine["probe.p"][row] ==
+          Approx(5 * std::erfc((22 - travelled) / (2 * std::sqrt(diffusivity * time)))).margin(0.15));
+  }
+}
+
+TEST_CASE("a steady plume takes long steps however fast its water is") {
+  const Outcome run =
+      simulate(stream, {"ground.layers.0.darcy_velocity=[1 m/d, 0]", "time.duration=10 yr", "output.series=1 yr"});
+  // At the cells' Courant number of 1 it would take 25,000.
+  CHECK(run.summary.at("/ground_steps") < 400);
+  const double reduced = water / day / (2 * 2) * 0.06;
+  CHECK(run.last("well.wall_temperature") ==
+        Approx(40 / (2 * pi * 2) * std::cyl_bessel_i(0, reduced) * std::cyl_bessel_k(0, reduced)).epsilon(0.03));
+}
+
+TEST_CASE("a steady store loses to the water all that it is given") {
+  const Outcome run = simulate(stream, {"ground.layers.0.darcy_velocity=[5e-6, 3e-6]", "output.series=1 d",
+                                        "exchangers.well.layout={rectangle: [3, 3], spacing: 6}"});
+  for (std::size_t row = 100; row < run["time"].size(); ++row)
+    REQUIRE(run["well.loss"][row] == Approx(40).epsilon(0.01));
+}
+
 TEST_CASE("a wall or a plug of ice stops the water") {
   const auto arrives = [](const std::string& region) {
     return simulate(channel,
@@ -175,6 +207,25 @@ TEST_CASE("a doublet has Thiem's head, reverses, and recovers as much in both mo
   }
   CHECK(efficiencies[0] < 1);
   CHECK(efficiencies[1] == Approx(efficiencies[0]).epsilon(0.05));
+}
+
+TEST_CASE("wells under an hourly load give the same water in steps of days as of hours") {
+  std::string load = "power\n";
+  for (int hours = 0; hours < 2400; ++hours)
+    load += fmt::format("{}\n", (hours < 1200 ? 1 : -1) * (hours % 24 < 12 ? 30000 : hours % 24 < 18 ? -8000 : 0));
+  save("days.csv", load);
+  Settings settings = doublet;
+  settings.insert(settings.end(),
+                  {"exchangers.wells.drive.power={file: days.csv, step: 1 h}", "time.step=1 h", "output.series=7 h",
+                   "mesh={geometry: plan, x: {from: -90, to: 90, cells: 60}, y: {from: -90, to: 90, cells: 60}}"});
+  const Outcome run = simulate(aquifer, settings);
+  settings.emplace_back("time.ground_step=1 h");
+  const Outcome hourly = simulate(aquifer, settings);
+  CHECK(run.summary.at("/ground_steps") < hourly.summary.at("/ground_steps") / 8);
+  double worst = 0;
+  for (std::size_t row = 180; row < run["time"].size(); ++row)
+    worst = std::max(worst, std::abs(run["wells.outlet_temperature"][row] - hourly["wells.outlet_temperature"][row]));
+  CHECK(worst < 5 * run.summary.at("/checks/tolerance"));
 }
 
 TEST_CASE("hot water in a permeable aquifer is warned of") {
