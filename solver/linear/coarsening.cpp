@@ -1,5 +1,6 @@
 #include "linear/coarsening.hpp"
 
+#include <cmath>
 #include <functional>
 #include <utility>
 
@@ -11,8 +12,12 @@ namespace {
 
 /// Below this many cells, messages cost more than doing the whole level on every rank.
 constexpr std::int64_t fewest_shared_cells = 4000;
-/// A level keeps at most this share of the cells, so that all levels together stay small.
-constexpr double least_reduction = 0.55;
+/// A level keeps at most this share of the cells, so that all levels together stay small. At 0.55 a solve to 1e-7 takes
+/// up to a quarter fewer cycles, but the usual ones take as many, and each is a third dearer.
+constexpr double least_reduction = 0.3;
+/// A correction that is constant over each pair overshoots, unless the faces between pairs conduct a little more than
+/// their distance says: by its ratio to this power.
+constexpr double distance_power = 0.85;
 
 int count(const std::vector<int>& firsts) { return static_cast<int>(firsts.size()) - 1; }
 
@@ -72,8 +77,8 @@ Coarsening::Coarsening(const std::array<Axis, 3>& axes, const Partition& fine, d
     for (const int first : firsts_[a]) faces.push_back(axes[a].faces()[first]);
     axes_[a] = Axis(std::move(faces));
     for (int i = 0; i <= count(firsts_[a]); ++i) {
-      face_scales_[a].push_back(
-          static_cast<float>(centre_distance(axes[a], firsts_[a][i]) / centre_distance(axes_[a], i)));
+      face_scales_[a].push_back(static_cast<float>(
+          std::pow(centre_distance(axes[a], firsts_[a][i]) / centre_distance(axes_[a], i), distance_power)));
       if (i > 0) parents_[a].resize(firsts_[a][i], i - 1);
     }
   }

@@ -12,7 +12,7 @@ namespace {
 /// Jacobi weights that together are the Chebyshev polynomial for eigenvalues from 0.4 to 2.
 constexpr std::array<float, 2> weights{0.566F, 1.577F};
 /// Smoothing alone solves a level on which heat capacity is at least this share of every diagonal.
-constexpr float dominant_mass = 0.2F;
+constexpr float dominant_mass = 0.1F;
 
 /// A cell with this share is all but alone, and is weighted so that one sweep solves it. In a cell that is freezing,
 /// the quarter that the polynomial would leave is much latent heat.
