@@ -112,6 +112,7 @@ class Crust {
   void draw_line();
   bool has_melted_through() const;
   void measure();
+  void share_cold(double coldest, Parcel& bulk);
 
   const Contents* contents_;
   Contour contour_;

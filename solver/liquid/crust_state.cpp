@@ -46,9 +46,21 @@ bool Crust::has_melted_through() const {
   return contents_->sharp() && melt > (1 - least_rest) * amount_ * contour_.room;
 }
 
+/// Within one step, the edge may have frozen liquid that also froze in the bulk. What then takes the little that is
+/// left of the bulk below `coldest` J/m³ cools all of this ice instead.
+void Crust::share_cold(double coldest, Parcel& bulk) {
+  const double lacking = coldest * bulk.volume - bulk.enthalpy;
+  if (lacking <= 0) return;
+  double volume = bulk.volume;
+  for (const Cell& cell : cells_) volume += cell.volume;
+  for (Cell& cell : cells_) cell.enthalpy -= lacking * cell.volume / volume;
+  bulk.enthalpy += lacking * (1 - bulk.volume / volume);
+}
+
 void Crust::move_edge(Parcel& bulk) {
   double freezing = std::exchange(freezing_, 0);
   const double liquid = std::max(0.0, bulk.density());
+  const double coldest = std::min(fresh_, bulk.density());
   if (freezing > 0 && contents_->freezes()) {
     const double volume = std::min(freezing / (liquid - fresh_), (1 - least_rest) * bulk.volume);
     if (volume > least_) {
@@ -77,6 +89,7 @@ void Crust::move_edge(Parcel& bulk) {
     cells_.pop_back();
   }
   bulk.enthalpy -= freezing;
+  if (contents_->freezes()) share_cold(coldest, bulk);
   if (has_melted_through()) {
     for (const Cell& cell : cells_) bulk = {bulk.volume + cell.volume, bulk.enthalpy + cell.enthalpy};
     cells_.clear();

@@ -224,3 +224,33 @@ def test_ice_in_warm_water_at_the_start_has_the_heat_of_both(teplo, model):
     run = teplo.run(sealed(coil=coil(10)), *settings, "time.duration=10 d", extra=["--model", model])
     volume = np.pi * (0.25 - 40 * 0.0125**2)
     assert run["coil.energy"][-1] == pytest.approx(0.3 * volume * (LATENT + 10 * WATER[1]), rel=0.01)
+
+
+FREEZING_SHUT = """
+time: {duration: 90 d}
+mesh: {geometry: axisymmetric, refine: 2}
+weather:
+  latitude: 48
+  monthly:
+    air_temperature: [-5, -4, 1, 9, 15, 19, 21, 20, 14, 8, 2, -3]
+    irradiation: [40, 70, 120, 170, 230, 240, 240, 210, 150, 90, 45, 30]
+boundaries: {top: weather}
+ground: {layers: [{material: moist-sand, thickness: 1}, {material: saturated-gravel, thickness: 8}, {material: clay}]}
+regions:
+  tank:
+    cylinder: {radius: 1.3, depth: [1.2, 3.2]}
+    material: water
+    convection: natural
+    wall: {material: concrete, thickness: 0.12}
+exchangers:
+  loop: {type: coil, region: tank, length: 100, circuits: 3, flow: 1, drive: {power: -900},
+         pipe: {outer_radius: 0.016, wall: 0.003, conductivity: 0.4}, fluid: {name: ethylene-glycol, fraction: 0.3}}
+output: {series: 1 d}
+"""
+
+
+def test_the_last_liquid_of_a_layer_does_not_freeze_twice(teplo):
+    """Once in the slush and once at the ice's edge, which would leave the slush far colder than anything."""
+    run = teplo.run(FREEZING_SHUT)
+    assert run["tank.ice_fraction"][-1] > 0.6
+    assert run.summary["checks"]["bounds"] < 0.01
