@@ -1,9 +1,10 @@
 #include "groundwater/seepage.hpp"
-#include "parallel/vectorise.hpp"
 
 #include <cmath>
 #include <stdexcept>
 #include <utility>
+
+#include "groundwater/seepage_rows.hpp"
 
 namespace teplo {
 namespace {
@@ -21,39 +22,6 @@ double passable_share(double in_pores, double on_pipes, double impedance) {
   const double sheaths = std::min(on_pipes, 1.0);
   const double blocking = sheaths * (1 - frozen) / (1 + frozen);
   return std::pow(frozen, in_pores / std::max(1 - sheaths, tight)) * (1 - blocking) / (1 + blocking);
-}
-
-TEPLO_VECTORISED void add_drops(const double* head, std::size_t stride, const float* conductance, double strength,
-                                std::size_t count, double* flows) {
-#pragma omp simd
-  for (std::size_t c = 0; c < count; ++c) flows[c] += strength * conductance[c] * (head[c] - head[c + stride]);
-}
-
-struct Stirring {
-  Stencil::View stencil;
-  const double *head, *temperature;
-
-  /// m³ K/s, whichever way the water goes.
-  [[gnu::always_inline]] double through(const float* conductance, std::size_t stride, std::size_t c) const {
-    return conductance[c] * (head[c] - head[c + stride]) * (temperature[c] - temperature[c + stride]);
-  }
-  [[gnu::always_inline]] double along(const float* conductance, std::size_t stride, std::size_t c) const {
-    return (through(conductance, stride, c) + through(conductance, stride, c - stride)) / 2;
-  }
-};
-
-TEPLO_VECTORISED double fastest_stirring(Stirring given, const float* capacity, std::size_t first, std::size_t end) {
-  const Stirring water = given;
-  const Stencil::View faces = given.stencil;
-  double fastest = 0;
-#pragma omp simd reduction(max : fastest)
-  for (std::size_t c = first; c < end; ++c) {
-    const double brought =
-        water.along(faces.x, faces.dx, c) + water.along(faces.y, faces.dy, c) + water.along(faces.z, faces.dz, c);
-    const double rate = std::abs(brought) / capacity[c];
-    fastest = rate > fastest ? rate : fastest;
-  }
-  return fastest;
 }
 
 }  // namespace
@@ -88,7 +56,8 @@ Seepage::Seepage(const Medium& medium, Kind kind) : medium_(medium), layout_(med
     halves_.fill(std::vector<float>(layout_.size));
     layout_.padded.for_each([&](const Cell& cell) { measure(cell); });
   }
-  set_faces({}, {});
+  lay_faces();
+  weigh({}, {});
   solve_all();
   combine({});
 }
@@ -133,13 +102,12 @@ bool Seepage::is_passage(const Cell& inside, int side) const {
          (inside[y_axis] == 0 && inside[depth_axis] == vent_level_);
 }
 
-void Seepage::set_faces(const std::vector<double>& mobility, const std::vector<double>& excess_density) {
+/// Finds which faces water passes, and the head that the layers' own flow loses across each.
+void Seepage::lay_faces() {
   const Grid& grid = medium_.grid();
-  const auto half = [&](int side, std::size_t index) {
-    return halves_[side][index] / (mobility.empty() ? 1 : mobility[index]);
-  };
   for (int axis = 0; axis < 3; ++axis) {
     const Axis& cells = grid.axes[axis];
+    if (stencil_) drops_[axis] = passages_[axis] = std::vector<float>(layout_.size);
     for_each_face(axis, [&](const Cell& lower, std::size_t index) {
       const bool first = lower[axis] < 0;
       const bool last = lower[axis] + 1 == cells.size();
@@ -151,23 +119,41 @@ void Seepage::set_faces(const std::vector<double>& mobility, const std::vector<d
         driven_[axis][index] = velocity * grid.area(inside, axis, first ? 0 : 1);
         return;
       }
-      const std::size_t above = index + layout_.stride[axis];
-      const double conductance = 1 / ((first ? 0 : half(2 * axis + 1, index)) + (last ? 0 : half(2 * axis, above)));
-      const double before = first ? 0 : cells.width(lower[axis]) / 2;
-      const double after = last ? 0 : cells.width(lower[axis] + 1) / 2;
-      double drop = (before + after) * velocity / level.conductivity;  // m
-      if (axis == depth_axis && !excess_density.empty())
-        drop = before * excess_density[index] + after * excess_density[above];
-      stencil_->conductance[axis][index] = static_cast<float>(conductance);
-      driven_[axis][index] = conductance * drop;
+      const double distance = ((first ? 0 : cells.width(lower[axis])) + (last ? 0 : cells.width(lower[axis] + 1))) / 2;
+      passages_[axis][index] = 1;
+      drops_[axis][index] = static_cast<float>(distance * velocity / level.conductivity);
     });
-    if (stencil_) medium_.partition().exchange(stencil_->conductance[axis]);
   }
-  if (solver_) solver_->stencil_changed();
 }
 
 void Seepage::weigh(const std::vector<double>& mobility, const std::vector<double>& excess_density) {
-  set_faces(mobility, excess_density);
+  if (!stencil_) return;
+  std::vector<float> thickness(layout_.size, 1);  // of the water, over that when undisturbed
+  for (std::size_t c = 0; c < mobility.size(); ++c) thickness[c] = static_cast<float>(1 / mobility[c]);
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::size_t stride = layout_.stride[axis];
+    if (stride == 0) continue;
+    join_halves({halves_[2 * axis + 1].data(), halves_[2 * axis].data(), thickness.data(), passages_[axis].data(),
+                 drops_[axis].data(), stencil_->conductance[axis].data(), driven_[axis].data()},
+                stride, layout_.begin() - stride, layout_.end());
+    medium_.partition().exchange(stencil_->conductance[axis]);
+  }
+  solver_.value().stencil_changed();
+  if (!excess_density.empty()) add_weight(excess_density);
+}
+
+void Seepage::add_weight(const std::vector<double>& excess_density) {
+  const Axis& depths = medium_.grid().axes[depth_axis];
+  const std::size_t stride = layout_.stride[depth_axis];
+  for (int k = std::max(0, layout_.padded.start[depth_axis]);
+       k < std::min(layout_.owned.end(depth_axis), depths.size() - 1); ++k) {
+    const std::size_t first = stride * (k - layout_.padded.start[depth_axis]);
+    const double above = depths.width(k) / 2;
+    const double below = depths.width(k + 1) / 2;
+    for (std::size_t c = first; c < first + stride; ++c)
+      driven_[depth_axis][c] = stencil_.value().conductance[depth_axis][c] *
+                               (above * excess_density[c] + below * excess_density[c + stride]);
+  }
 }
 
 void Seepage::add_flows(std::size_t part, double strength, FaceFlows& flows) const {
@@ -199,16 +185,11 @@ void Seepage::solve(std::size_t part, std::span<const double> strengths, double 
     }
     std::array<double, 2> largest{};  // gain of a cell, and flow through a face
     layout_.for_each_row([&](std::size_t first, std::size_t packed) {
-      for (std::size_t c = first; c < first + layout_.owned.count[0]; ++c) {
-        const double gain = right[packed + c - first] =
-            (part == 0 ? source(strengths, c) : sources_[part][c]) - outflow(flows, c);
-        largest = {std::max(largest[0], std::abs(gain)),
-                   std::max({largest[1], std::abs(flows[0][c]), std::abs(flows[1][c]), std::abs(flows[2][c])})};
-        // Behind a dam the flow is the small difference of two large ones, and rounding sets a limit.
-        if (part == 0)
-          largest[1] = std::max(largest[1],
-                                1e-2 * (std::abs(driven_[0][c]) + std::abs(driven_[1][c]) + std::abs(driven_[2][c])));
-      }
+      const std::span<double> gains = right.subspan(packed, layout_.owned.count[0]);
+      for (std::size_t i = 0; i < gains.size(); ++i)
+        gains[i] = part == 0 ? source(strengths, first + i) : sources_[part][first + i];
+      // Behind a dam the flow is the small difference of two large ones, and rounding sets a limit.
+      largest = take_outflows(flows, driven_, part == 0 ? 1e-2 : 0, layout_.stride, first, gains, largest);
     });
     medium_.partition().comm().max(largest);
     if (largest[0] <= tolerance * largest[1]) return;
@@ -273,7 +254,7 @@ bool Seepage::block(const Ice& ice) {
   layout_.padded.for_each([&](const Cell& cell) {
     if (passable_[layout_.index(cell)] != before[layout_.index(cell)]) measure(cell);
   });
-  set_faces({}, {});
+  weigh({}, {});
   return true;
 }
 

@@ -77,7 +77,8 @@ class Seepage {
   double impedance_in(const Cell& cell);
   void measure(const Cell& cell);
   bool is_passage(const Cell& inside, int side) const;
-  void set_faces(const std::vector<double>& mobility, const std::vector<double>& excess_density);
+  void lay_faces();
+  void add_weight(const std::vector<double>& excess_density);
   void solve(std::size_t part, std::span<const double> strengths, double tolerance);
   void gather_flows(std::span<const double> strengths, FaceFlows& flows) const;
   void add_flows(std::size_t part, double strength, FaceFlows& flows) const;
@@ -95,6 +96,7 @@ class Seepage {
   std::vector<float> passable_;                             // by cell: the share of its conductivity that ice leaves
   std::unordered_map<std::size_t, double> cut_impedances_;  // by cell, once it has had ice
   std::array<std::vector<float>, 6> halves_;                // s/m² from each cell's centre to its face on a side
+  std::array<std::vector<float>, 3> passages_, drops_;      // by face: 1 if water passes, and m
   std::optional<Stencil> stencil_;
   std::optional<LinearSolver> solver_;
   std::array<std::vector<float>, 3> per_area_;  // by cell: 1 over the area of its two faces
