@@ -10,9 +10,6 @@ namespace {
 
 /// Beyond this ratio of a step to the one before, the second-order formula no longer damps, and Euler's is used.
 constexpr double steepest_growth = 3;
-/// With this weight on the bend of a carried temperature, a front that has come 30 of its widths is off by 3
-/// tolerances.
-constexpr double carried_bend_share = 2;
 
 TimeWeights weigh(Step step, Step previous) {
   const double growth = step.length() / previous.length();
@@ -26,13 +23,6 @@ Newton newton_for(const Grid& grid) {
   const Cell cells = grid.cells().count;
   const int conducting = 4 * Newton::free_iterations + 2 * std::max({cells[0], cells[1], cells[2]});
   return {conducting, spare * conducting};
-}
-
-/// The place in a rank's arrays from which on its cells lie in the layer that holds a depth, or below it.
-std::size_t first_from(const Medium& medium, double depth) {
-  const Layout& layout = medium.layout();
-  const int layers = medium.grid().axes[depth_axis].locate(depth) - layout.owned.start[depth_axis];
-  return layout.begin() + static_cast<std::size_t>(std::max(0, layers)) * layout.stride[depth_axis];
 }
 
 }  // namespace
@@ -194,52 +184,10 @@ void Field::trial(double end, std::span<const double> undisturbed, Trial kind) {
   });
 }
 
-double Field::trial_error(double shallowest) {
-  if (previous_.length() <= 0) return 0;
-  // Half the change in the rate of gain, as the step's own operator would damp it.
-  const double growth = weights_.step.length() / previous_.length();
-  const Partition& partition = medium_.partition();
-  departures_.resize(layout_.size);
-  partition.for_each_stretch([&](Partition::Stretch cells) {
-    departure_row(arrays(cells.first), weights_, growth, cells, departures_.data());
-  });
-  boundaries_.for_each_flux(
-      [&](std::size_t cell, double watts) { departures_[cell] += static_cast<float>(weights_.implicit * watts); });
-  // A cell that begins or ends freezing has a kink that no shorter step removes.
-  phases_.for_each_changing([&](std::size_t cell) { departures_[cell] = 0; });
-  const std::size_t skipped = first_from(medium_, shallowest);
-  // That damping hides a smooth wave from a boundary, which shows as a bend in temperature.
-  const double bend_share = boundaries_.varies() ? 0.25 : 0;
-  double largest = 0;
-  const auto judge = [&](Partition::Stretch cells) {
-    largest = std::max(largest, error_row(arrays(cells.first), departures_.data(), 0.5 / weights_.implicit, growth,
-                                          bend_share, cells));
-  };
-  partition.for_each_stretch(judge, skipped);
-  return comm_.max(std::max(largest, transport_ != nullptr ? carried_error(growth, skipped) : 0));
-}
-
-/// Conduction forgets the errors of its steps, but those of a front that is carried add up. So in a cell that is
-/// flushed within the step, the bend in temperature counts undamped.
-double Field::carried_error(double growth, std::size_t skipped) const {
-  double largest = 0;
-  layout_.for_each_row([&](std::size_t first, std::size_t /*packed*/) {
-    const auto find = [&](const auto& capacity) {
-      return flushed_bend_row(&trial_[first], &temperature_[first], &change_[first], growth,
-                              &transport_->flushing()[first], &capacity[first], weights_.step.length(),
-                              layout_.owned.count[0]);
-    };
-    if (first >= skipped)
-      largest = std::max(
-          largest, phases_.liquid_capacity().empty() ? find(medium_.capacity()) : find(phases_.liquid_capacity()));
-  });
-  return carried_bend_share * largest;
-}
-
 double Field::commit(double shallowest) {
   const auto [linear, quadratic] = guess_weights();
   CommitSums sums;
-  const std::size_t skipped = first_from(medium_, shallowest);
+  const std::size_t skipped = first_from(shallowest);
   const auto keep = [&, linear = linear, quadratic = quadratic](Partition::Stretch cells) {
     commit_row(arrays(cells.first), weights_, linear, quadratic, cells, sums);
   };

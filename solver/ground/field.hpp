@@ -91,6 +91,10 @@ class Field {
   void tidy() { phases_.clamp(trial_); }
   /// Estimated error of the trial in K: its largest difference from a first-order step, below a depth.
   double trial_error(double shallowest);
+  /// The part of that which comes with the transport; 0 without one.
+  double carried_error(double shallowest) const;
+  /// If no step lies behind the trial to judge it by: the most times that the transport flushes a cell in it. Else 0.
+  double unjudged_flushes() const;
   /// Returns the local error of the step in K, as its departure from the steps before suggests, below a depth.
   double commit(double shallowest = -infinity);
 
@@ -126,6 +130,8 @@ class Field {
  private:
   /// Until someone asks for `heat`, one stretch of zeros stands for it.
   bool heated() const { return heat_.size() == layout_.size; }
+  /// The place in the arrays from which on the cells lie in the layer that holds a depth, or below it.
+  std::size_t first_from(double depth) const;
   FieldArrays arrays(std::size_t first);
   std::pair<double, double> guess_weights() const;
   void extrapolate();
@@ -146,7 +152,6 @@ class Field {
   void stencil_changed(bool faces);
   /// The equations that the solver has, brought up to date.
   const Stencil& system();
-  double carried_error(double growth, std::size_t skipped) const;
   void next_iteration();
   double allowed_inconsistency() const;
   void take_survey();

@@ -65,6 +65,10 @@ bool GroundClock::accept(Step step, double error) {
   return accepted;
 }
 
+bool GroundClock::bear(Step step, double error, double flushes) {
+  return (error <= 2 && flushes <= 1) || step.length() <= 2 * shortest_ || !shorten(step);
+}
+
 bool GroundClock::shorten(Step failed) {
   if (failed.length() < 2 * std::max(last_resort * shortest_, 100 * time_slack)) return false;
   limit_ = failed.length() / 2;

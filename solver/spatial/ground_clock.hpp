@@ -17,6 +17,9 @@ class GroundClock {
   double propose(double now, double longest) const;
   /// Whether a proposed step is good enough. If not, the next proposal is shorter.
   bool accept(Step step, double error);
+  /// The same for a given step, which is shortened for the error of what groundwater carries alone, or at the start
+  /// until it `flushes` no cell more than once.
+  bool bear(Step step, double error, double flushes);
   /// After a step has failed a check, makes the next proposal half as long as that, unless it would be too short.
   bool shorten(Step failed);
   /// The step may have ended before it was meant to. `strain` is the share of the checks' limits that it used.

@@ -128,8 +128,10 @@ void SpatialStore::open() {
     const std::vector<double>& far = undisturbed_.trial(planned_.end);
     if (water_) water_->forecast(planned_, far);
     field_.trial(planned_.end, far, solves_twice() ? Field::Trial::forecast : Field::Trial::fresh);
-    accepted = !clock_.automatic() ||
-               clock_.accept(planned_, field_.trial_error(shallowest()) / (spec_.timing.tolerance * scale_));
+    const double allowed = spec_.timing.tolerance * scale_;
+    accepted = clock_.automatic()
+                   ? clock_.accept(planned_, field_.trial_error(shallowest()) / allowed)
+                   : clock_.bear(planned_, field_.carried_error(shallowest()) / allowed, field_.unjudged_flushes());
   }
   if (!tanks_.empty()) field_.untie();
   if (solves_twice()) field_.tidy();

@@ -140,6 +140,13 @@ TEST_CASE("a steady store loses to the water all that it is given") {
     REQUIRE(run["well.loss"][row] == Approx(40).epsilon(0.01));
 }
 
+TEST_CASE("a given step is shortened where a front would cross too much in it") {
+  const Settings fast{"ground.layers.0.darcy_velocity=[5e-6, 0]", "time.duration=40 d", "output.series=10 d"};
+  Settings given = fast;
+  given.emplace_back("time.ground_step=10 d");
+  CHECK(simulate(channel, given)["probe.p"][3] == Approx(simulate(channel, fast)["probe.p"][3]).margin(0.25));
+}
+
 TEST_CASE("a wall or a plug of ice stops the water") {
   const auto arrives = [](const std::string& region) {
     return simulate(channel,
