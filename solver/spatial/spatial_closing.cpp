@@ -31,6 +31,8 @@ Flaws SpatialStore::conclude(bool with_last) {
       coupling = std::max(coupling, host_mismatch(exchangers_[e], field_));
     for (std::size_t t = 0; t < tanks_.size() && with_last; ++t) coupling = std::max(coupling, tanks_[t].mismatch());
     if (water_) coupling = std::max(coupling, water_->mismatch(far));
+  } else if (concluded_.end < planned_.end - time_slack) {
+    field_.trial(concluded_.end, undisturbed_.trial(concluded_.end));
   }
   const Field::Survey& survey = field_.survey();
   checks_.count_refinements(survey.refinements);

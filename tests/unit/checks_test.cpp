@@ -50,6 +50,20 @@ exchangers: {well: {type: aquifer, warm: [0, 0], screen: [10, 20], flow: 1, driv
   CHECK(run.summary.at("/checks/coupling") < 5.01 * run.summary.at("/checks/tolerance"));
 }
 
+TEST_CASE("a field with nothing in it is solved again when its step is cut short") {
+  const Outcome run = simulate(R"(
+time: {duration: 3 yr, step: 788400}
+mesh: {geometry: section}
+room: {temperature: 20, convection: 6.678}
+regions:
+  tank: {box: {x: [-1.957, 1.957], depth: [2.246, 3.894]}, material: water, temperature: 44.792, wall: {material: concrete, thickness: 0.176}}
+probes: {near: {x: 0.9785, depth: 2.7404}}
+output: {series: 7884000}
+)");
+  CHECK(run.summary.at("/checks/shortened_steps") > 0);
+  CHECK(run.last("probe.near") == Approx(20).margin(0.01));
+}
+
 TEST_CASE("heat that the books lose is measured, and warned of") {
   const Case spec = parse_case(R"(
 time: {duration: 1 d, step: 1 h}
