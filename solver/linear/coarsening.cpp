@@ -12,8 +12,8 @@ namespace {
 
 /// Below this many cells, messages cost more than doing the whole level on every rank.
 constexpr std::int64_t fewest_shared_cells = 4000;
-/// A level keeps at most this share of the cells, so that all levels together stay small. At 0.55 a solve to 1e-7 takes
-/// up to a quarter fewer cycles, but the usual ones take as many, and each is a third dearer.
+/// A level keeps at most this share of the cells, so that all levels together stay small. At 0.55 the usual steps take
+/// as many cycles, each a third dearer; but steps of a month on fine cells, and Darcy's flow, take 40 % fewer.
 constexpr double least_reduction = 0.3;
 /// A correction that is constant over each pair overshoots, unless the faces between pairs conduct a little more than
 /// their distance says: by its ratio to this power.
