@@ -62,7 +62,7 @@ Box focus_of(const Case& spec, const Grid& grid) {
 }
 
 double estimate_memory(const Case& spec, const Grid& grid) {
-  constexpr double per_cell = 150, per_freezing_cell = 60, per_sleeve = 1800, per_flowing_cell = 250;
+  constexpr double per_cell = 150, per_freezing_cell = 80, per_sleeve = 1800, per_flowing_cell = 600;
   const std::vector<Body>& bodies = spec.ground.bodies;
   const bool freezes =
       std::any_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.material.freezing.has_value(); });
